@@ -93,14 +93,14 @@
     throw new Error(`${name} could not be loaded`);
   }
 
-  /** @param {ArrayBuffer} bytes */
-  async function decodeFile(bytes) {
+  /** @param {ArrayBuffer} bytes @param {string | undefined} sheet */
+  async function decodeFile(bytes, sheet) {
     sign.hidden = false;
     const worker = (await prepareLate("reader").finally(() => (sign.hidden = true))).start();
     return new Promise((resolve, reject) => {
       worker.onmessage = ({ data }) => resolve(data);
       worker.onerror = reject;
-      worker.postMessage(bytes, [bytes]);
+      worker.postMessage([bytes, sheet], [bytes]);
     }).finally(() => worker.terminate());
   }
 

@@ -5,11 +5,12 @@ use super::{Failure, input};
 use crate::algorithms::Algorithm;
 use crate::analysis::benchmarks::Measure;
 use crate::experiments::{Axis, Family, Generator, Preset, Scouts, Weights};
+use crate::formats::Topic;
 use crate::formats::settings::{MOST_SEED, Settings};
 use crate::jobs::Format;
 use crate::lp::Bound;
 use crate::model::{Arrival, Number};
-use clap::builder::{PossibleValue, RangedU64ValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -149,6 +150,10 @@ pub(super) struct GradeArgs {
     pub files: Vec<PathBuf>,
 }
 
+fn answers(topic: Topic) -> PossibleValuesParser {
+    PossibleValuesParser::new(topic.answers().iter().map(|&(answer, _)| answer))
+}
+
 /// A graph's log, and answers to what its file leaves open.
 #[derive(Args)]
 #[command(next_help_heading = "Reading a file")]
@@ -157,17 +162,31 @@ pub(super) struct ReadingArgs {
     /// vertices are then types
     #[arg(long, value_name = "FILE")]
     pub arrivals: Option<PathBuf>,
-    /// Whether a table lists edges, is a matrix, or lists each vertex's neighbours
-    #[arg(long, value_parser = ["edges", "matrix", "adjacency"])]
+    /// The sheet of a workbook, by its name or its number from 1
+    #[arg(long, value_name = "NAME")]
+    pub sheet: Option<String>,
+    /// What separates the cells of a table
+    #[arg(long, value_parser = answers(Topic::Separator))]
+    pub separator: Option<String>,
+    /// How many lines stand above the table and its header
+    #[arg(long, value_name = "LINES")]
+    pub skip: Option<u32>,
+    /// Whether a table lists edges, is a matrix, or lists each vertex's neighbours, in a row or in
+    /// one cell
+    #[arg(long, value_parser = answers(Topic::Shape))]
     pub shape: Option<String>,
-    /// Whether a first row with unknown names is a header
-    #[arg(long, value_parser = ["yes", "no"])]
+    /// Whether the first row is a header, is data, is a header together with the second, or holds
+    /// the graph's sizes
+    #[arg(long, value_parser = answers(Topic::Header))]
     pub header: Option<String>,
+    /// Whether the first column of a matrix names its rows
+    #[arg(long, value_parser = answers(Topic::Labels))]
+    pub labels: Option<String>,
     /// Which side is online: the first column (a matrix's rows), or the second
-    #[arg(long, value_parser = ["first", "second"])]
+    #[arg(long, value_parser = answers(Topic::Online))]
     pub online: Option<String>,
     /// What an unnamed third column, or a matrix, holds
-    #[arg(long, value_parser = ["p", "weight", "ignore"])]
+    #[arg(long, value_parser = answers(Topic::Third))]
     pub third: Option<String>,
     /// The probability of edges that have none
     #[arg(long, value_name = "P")]
@@ -179,21 +198,22 @@ pub(super) struct ReadingArgs {
     #[arg(long, value_parser = ["yes", "no"])]
     pub mirror: Option<String>,
     /// What each column holds, separated by commas: online, offline, p, weight, patience, rate,
-    /// capacity, budget, offline_patience, probe_budget, probe_cost, leave or ignore
+    /// capacity, budget, offline_patience, probe_budget, probe_cost, leave, failure (which is 1 − p)
+    /// or ignore
     #[arg(long, value_name = "ROLES")]
     pub columns: Option<String>,
     /// What to do with rows and columns that look like totals
-    #[arg(long, value_parser = ["drop", "keep"])]
+    #[arg(long, value_parser = answers(Topic::Totals))]
     pub totals: Option<String>,
     /// Whether a name that appears on both sides is one vertex or two
-    #[arg(long, value_parser = ["one", "two"])]
+    #[arg(long, value_parser = answers(Topic::Names))]
     pub names: Option<String>,
     /// How to merge several rows for one edge. `same` refuses rows that differ, and `log` reads a
     /// table of requests as a log, in which an id arrives again
-    #[arg(long, value_parser = ["same", "sum", "first", "last", "log"])]
+    #[arg(long, value_parser = answers(Topic::Repeats))]
     pub repeats: Option<String>,
     /// Whether the comma in a number such as 1,200 starts the decimals or groups thousands
-    #[arg(long, value_parser = ["decimal", "thousands"])]
+    #[arg(long, value_parser = answers(Topic::Comma))]
     pub comma: Option<String>,
 }
 

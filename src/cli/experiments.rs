@@ -49,7 +49,7 @@ fn check_sweep(sweep: &Sweep, given: &Given) {
     given.unused(&[axis.name()], "that is the quantity that varies; give its values with --values");
     given.check_options_in_expectation(&[sweep.setup.algorithm]);
     given.check_shape(sweep.generator);
-    let topics: Vec<&str> = Topic::ALL.iter().map(|topic| topic.name()).collect();
+    let topics: Vec<&str> = Topic::ALL.iter().map(|topic| topic.name()).chain(["sheet"]).collect();
     given.unused_if(family.is_some(), &topics, "no file is read");
     given.unused_if(family.is_some(), &["arrivals"], "a log belongs to a graph from a file");
     let varies = match axis {

@@ -3,9 +3,9 @@
 use super::arguments::{PlayArgs, ReadingArgs, RunArgs};
 use super::unused::Given;
 use super::{Failure, progress};
-use crate::display::markup::joined;
+use crate::display::markup::{abridged, joined};
 use crate::formats::settings::Settings;
-use crate::formats::{self, Choices, Topic};
+use crate::formats::{self, Alternative, Choices, Decoded, Topic};
 use crate::model::{Arrival, Instance, limits, quote};
 use std::ffi::OsStr;
 use std::fs::File;
@@ -20,8 +20,12 @@ const CHECKED_BYTES: u64 = 4 << 20;
 fn choices(flags: &ReadingArgs) -> Choices {
     let ReadingArgs {
         arrivals: _,
+        sheet: _,
+        separator,
+        skip,
         shape,
         header,
+        labels,
         online,
         third,
         default_p,
@@ -33,9 +37,10 @@ fn choices(flags: &ReadingArgs) -> Choices {
         repeats,
         comma,
     } = flags;
+    let skip = &skip.map(|lines| lines.to_string());
     let answers = [
-        shape, header, online, third, default_p, percent, mirror, columns, totals, names, repeats,
-        comma,
+        separator, skip, shape, header, labels, online, third, default_p, percent, mirror, columns,
+        totals, names, repeats, comma,
     ];
     Topic::ALL
         .iter()
@@ -128,6 +133,22 @@ fn other_answers(topic: Topic, answer: &str) -> String {
     }
 }
 
+/// Warns that a table has several readings, and gives the flags for each.
+fn offer(alternatives: &[Alternative]) {
+    let line = |alternative: &Alternative| {
+        let Alternative { choices, description, size, is_taken, .. } = alternative;
+        let flags = choices.iter().map(|(topic, answer)| format!("--{} {answer}", topic.name()));
+        let mark = if *is_taken { " (taken)" } else { "" };
+        format!("\n  {}{mark}\n      {description} That gives {size}.", joined(flags, " "))
+    };
+    if !alternatives.is_empty() {
+        let lines = joined(alternatives.iter().map(line), "");
+        progress::warn(format!(
+            "The table can be read in more than one way. To choose, add:{lines}"
+        ));
+    }
+}
+
 /// Reads an instance, with its settings if it is a link, and prints the warnings and guesses.
 pub(super) fn read(
     file: &OsStr,
@@ -135,7 +156,19 @@ pub(super) fn read(
     given: &Given,
 ) -> Result<(Instance, Settings), Failure> {
     progress::start("reading", 0);
-    let (text, remark) = formats::decode(&bytes(file)?)?;
+    let Decoded { text, sheets, sheet } =
+        formats::decode_sheet(&bytes(file)?, flags.sheet.as_deref());
+    let no_workbook = format!("{} is not a workbook", quote(&file.to_string_lossy()));
+    given.unused_if(text.is_ok() && sheets.is_empty(), &["sheet"], &no_workbook);
+    if sheets.len() > 1 && flags.sheet.is_none() {
+        let others = sheets.iter().filter(|&name| *name != sheets[sheet]).map(|name| quote(name));
+        let (name, others) =
+            (quote(&sheets[sheet]), abridged(others.collect::<Vec<_>>().iter(), " or "));
+        progress::aside(|| {
+            eprintln!("assumed: The sheet is {name}. Change this with --sheet {others}.")
+        });
+    }
+    let (text, remark) = text?;
     let mut reading = formats::read(&text, &choices(flags));
     drop(text);
     if let Some(log) = &flags.arrivals {
@@ -162,6 +195,7 @@ pub(super) fn read(
             )
         });
     }
+    offer(&reading.alternatives);
     let has_spoken = remark.is_some()
         || !reading.warnings.is_empty()
         || reading.assumptions.iter().any(|assumption| assumption.is_guess);

@@ -8,7 +8,8 @@ use std::borrow::Cow;
 pub(super) enum CellKind {
     /// Nothing, or a dash.
     Empty,
-    /// R's, pandas' or a database's word for no value.
+    /// A word for no value, as R, pandas, a database or a spreadsheet writes it. Infinity counts,
+    /// since it marks a pair that is forbidden.
     Missing,
     /// A truth value, such as `yes` or `FALSE`.
     Flag(bool),
@@ -21,14 +22,20 @@ fn is_among(cell: &str, words: &[&str]) -> bool {
     words.iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
+/// Whether the cell spells infinity or NaN.
+pub(super) fn is_not_finite(cell: &str) -> bool {
+    ["NaN", "nan"].contains(&cell)
+        || is_among(cell.trim_start_matches(['+', '-']), &["inf", "infinity", "∞"])
+}
+
 /// Classifies a trimmed cell. Truth values are known in English, German, French and Spanish.
 pub(super) fn kind(cell: &str) -> CellKind {
     match numeric(cell) {
         Some(value) => CellKind::Number(value),
         None if cell.len() > 9 => CellKind::Word,
         None if ["", "-", "–", "—", "."].contains(&cell) => CellKind::Empty,
-        None if is_among(cell, &["NA", "N/A", "<NA>", "null", "None"])
-            || ["NaN", "nan"].contains(&cell) =>
+        None if is_among(cell, &["NA", "N/A", "<NA>", "#N/A", "#NV", "null", "None"])
+            || is_not_finite(cell) =>
         {
             CellKind::Missing
         }
@@ -42,20 +49,55 @@ pub(super) fn kind(cell: &str) -> CellKind {
     }
 }
 
-/// A cell with a decimal comma, a word processor's minus sign or the apostrophe that keeps it text,
-/// in plain spelling.
+const CURRENCIES: [char; 6] = ['$', '€', '£', '¥', '₹', '₩'];
+
+/// The sign of a currency before or after an amount, and the amount.
+pub(super) fn priced(cell: &str) -> (Option<char>, &str) {
+    match (cell.strip_prefix(CURRENCIES), cell.strip_suffix(CURRENCIES)) {
+        (Some(amount), _) => (cell.chars().next(), amount.trim()),
+        (_, Some(amount)) => (cell.chars().last(), amount.trim()),
+        _ => (None, cell),
+    }
+}
+
+/// The mark that groups a number's thousands beyond doubt, as in 1,250.50, 1.250.000 or $1,200.
+pub(super) fn grouping_mark(cell: &str) -> Option<char> {
+    let (currency, amount) = priced(cell);
+    let (at, mark) = amount.char_indices().find(|(_, c)| !c.is_ascii_digit())?;
+    if !(1..=3).contains(&at) || amount.starts_with('0') || amount.len() < at + 4 {
+        return None;
+    }
+    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    let (whole, decimals) =
+        amount.split_once(|c| c != mark && ".,".contains(c)).unwrap_or((amount, ""));
+    let groups = || whole.split(mark).skip(1);
+    let is_beyond_doubt = match mark {
+        ',' if matches!(currency, Some('$' | '£' | '¥')) => true,
+        ',' | '.' => !decimals.is_empty() || groups().count() > 1,
+        // Without a decimal comma or a currency, 100 200 may be two numbers.
+        ' ' => amount.contains(',') || currency.is_some(),
+        _ => "'’\u{a0}\u{202f}".contains(mark),
+    };
+    let is_grouped = groups().all(|group| group.len() == 3 && is_digits(group));
+    (is_beyond_doubt && is_grouped && is_digits(decimals)).then_some(mark)
+}
+
+/// A number in plain spelling: without a currency, marks that group its thousands, or the
+/// apostrophe that keeps it text, and with a decimal point and a plain minus sign.
 pub(super) fn respelled(cell: &str) -> Cow<'_, str> {
     let cell = cell.strip_prefix('\'').unwrap_or(cell);
-    if cell.contains([',', '−']) {
-        cell.replace(',', ".").replace('−', "-").into()
-    } else {
-        cell.into()
+    let (_, amount) = priced(cell);
+    match grouping_mark(cell) {
+        Some(mark) => amount.replace(mark, "").replace(',', ".").into(),
+        None if amount.contains([',', '−']) => amount.replace(',', ".").replace('−', "-").into(),
+        None => amount.into(),
     }
 }
 
 /// The finite number in a cell, in any spelling that [`respelled`] and [`Number::parse`] accept.
 pub(super) fn numeric(cell: &str) -> Option<f64> {
-    if !cell.trim_start().starts_with(|c: char| c.is_ascii_digit() || "+-−.,'".contains(c)) {
+    let can_start = |c: char| c.is_ascii_digit() || "+-−.,'".contains(c) || CURRENCIES.contains(&c);
+    if !cell.trim_start().starts_with(can_start) {
         return None;
     }
     let value = Number::parse(&respelled(cell))?.value;
@@ -107,9 +149,22 @@ pub(super) fn is_tick(cell: &str) -> bool {
     ["x", "X", "✓", "✔"].contains(&cell)
 }
 
+/// The items of a list in a cell, such as `Mon, Tue` or `['Mon', 'Tue']`. Any other cell is one
+/// item, and so is a Python tuple.
+pub(super) fn list_items(cell: &str) -> impl Iterator<Item = &str> + Clone {
+    let inner = cell.strip_prefix(['[', '{']).and_then(|rest| rest.strip_suffix([']', '}']));
+    let marks = if cell.starts_with('(') { "" } else { "\n;|," };
+    let mark = marks.chars().find(|&mark| cell.contains(mark));
+    let quotes: &[char] = if inner.is_some() { &['\'', '"'] } else { &[] };
+    let items = inner.unwrap_or(cell).split(move |c| Some(c) == mark);
+    items.map(move |item| item.trim().trim_matches(quotes)).filter(|item| !item.is_empty())
+}
+
 /// How many cells of each kind a column has.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Profile {
+    /// The cells that hold any text.
+    pub filled: usize,
     pub words: usize,
     /// Of the words, those that tick a box.
     pub ticks: usize,
@@ -127,6 +182,10 @@ pub(super) struct Profile {
     pub inside: usize,
     /// Numbers below 0 or above 1, which cannot be probabilities.
     pub outside: usize,
+    /// Numbers with the sign of a currency.
+    pub prices: usize,
+    /// The largest number, or 0.
+    pub largest: f64,
 }
 
 impl Profile {
@@ -141,6 +200,7 @@ impl Profile {
 
     /// Counts one more cell.
     pub fn add(&mut self, cell: &str) {
+        self.filled += usize::from(!cell.is_empty());
         match kind(cell) {
             CellKind::Empty => {}
             CellKind::Missing => self.missing += 1,
@@ -151,6 +211,8 @@ impl Profile {
             }
             CellKind::Number(value) => {
                 self.numbers += 1;
+                self.largest = self.largest.max(value);
+                self.prices += usize::from(priced(cell).0.is_some());
                 self.fractional += usize::from(value.fract() != 0.0);
                 match value {
                     0.0 => self.zeros += 1,
@@ -169,6 +231,11 @@ impl Profile {
             && self.words + self.numbers > 0
     }
 
+    /// Whether there are integers, and neither fractions nor words.
+    pub fn is_integral(&self) -> bool {
+        self.numbers > 0 && self.fractional + self.words == 0
+    }
+
     /// Whether there are words, and neither numbers nor truth values.
     pub fn is_text(&self) -> bool {
         self.words > 0 && self.numbers + self.flags == 0
@@ -185,7 +252,7 @@ impl Profile {
     pub fn likeliest_role(&self) -> &'static str {
         match self.numbers + self.flags {
             0 => "ignore",
-            _ if self.outside <= self.inside => "p",
+            _ if self.outside <= self.inside && self.prices == 0 => "p",
             _ => "weight",
         }
     }

@@ -3,6 +3,7 @@
 
 use super::{check_size, workbook};
 use crate::model::Error;
+use serde::{Deserialize, Serialize};
 
 /// The text of a file that needs no decoding.
 pub(crate) fn as_text(bytes: &[u8]) -> Option<&str> {
@@ -10,17 +11,45 @@ pub(crate) fn as_text(bytes: &[u8]) -> Option<&str> {
     if bytes.contains(&0) { None } else { Some(text) }
 }
 
+/// A file as text.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Decoded {
+    /// The text, and a remark on how it was obtained.
+    pub text: Result<(String, Option<String>), Error>,
+    /// The names of a workbook's sheets. They are also listed beside an error, since another sheet
+    /// may have none.
+    pub sheets: Vec<String>,
+    /// The place of the sheet that was read.
+    pub sheet: usize,
+}
+
+impl From<Result<(String, Option<String>), Error>> for Decoded {
+    fn from(text: Result<(String, Option<String>), Error>) -> Self {
+        Self { text, sheets: Vec::new(), sheet: 0 }
+    }
+}
+
 /// The text of any supported file, and a remark on how it was obtained.
 pub(crate) fn decode(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
-    check_size(bytes.len() as f64)?;
-    if let Some(text) = as_text(bytes) {
-        return Ok((text.into(), None));
-    }
-    if bytes.starts_with(b"PK") {
+    decode_sheet(bytes, None).text
+}
+
+/// Decodes any supported file. Of a workbook it takes the sheet with this name, or else this number
+/// from 1, or without either the likeliest.
+pub(crate) fn decode_sheet(bytes: &[u8], sheet: Option<&str>) -> Decoded {
+    let decoded = check_size(bytes.len() as f64).and_then(|()| match as_text(bytes) {
+        Some(text) => Ok(Ok((text.into(), None)).into()),
         // The reader's arithmetic can overflow on a forged cell address.
-        return std::panic::catch_unwind(|| workbook::read(bytes))
-            .unwrap_or_else(|_| Err(workbook::unreadable("it is damaged")));
-    }
+        None if bytes.starts_with(b"PK") => {
+            std::panic::catch_unwind(|| workbook::read(bytes, sheet))
+                .unwrap_or_else(|_| Err(workbook::unreadable("it is damaged")))
+        }
+        None => Ok(from_other_encoding(bytes).into()),
+    });
+    decoded.unwrap_or_else(|error| Err(error).into())
+}
+
+fn from_other_encoding(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
     if bytes.starts_with(&[0xD0, 0xCF, 0x11, 0xE0]) {
         return Err(Error::new(
             "This is an old or a password-protected Excel file. Save it as xlsx or CSV.",

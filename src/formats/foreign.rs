@@ -1,5 +1,6 @@
 //! Formats that are known by sight and not read. Each is refused by name, with a way to convert it.
 
+use super::json_reader::Object;
 use crate::model::Error;
 use quick_xml::events::Event;
 
@@ -33,6 +34,40 @@ fn by_networkx(name: &'static str, reader: &str) -> ForeignFormat {
          \"graph.graphml\")"
     );
     ForeignFormat { name, advice }
+}
+
+impl ForeignFormat {
+    fn refusal(&self) -> Error {
+        let Self { name, advice } = self;
+        Error::new(format!("This is a {name} file, which probelab does not read. {advice}"))
+    }
+}
+
+/// Whether the text holds PrefLib's orders or approvals. Its weighted graphs are lists of edges.
+fn is_preflib(text: &str) -> bool {
+    let mut comments = text.lines().take(40).take_while(|line| line.starts_with('#'));
+    let kind = comments.find_map(|line| line.strip_prefix("# DATA TYPE:"));
+    kind.is_some_and(|kind| ["soc", "soi", "toc", "toi", "cat"].contains(&kind.trim()))
+}
+
+/// Whether the lines are SIF with several targets on a line. With one, they are a list of edges.
+fn is_sif(text: &str) -> bool {
+    let rows =
+        || text.lines().take(200).map(|line| line.split_whitespace().take(4).collect::<Vec<_>>());
+    let is_relation = |word: &str| ["pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"].contains(&word);
+    let is_name = |word: &&str| word.parse::<f64>().is_err();
+    rows().all(|row| row.len() < 2 || row.len() > 2 && is_relation(row[1]))
+        && rows().any(|row| row.get(3).is_some_and(is_name))
+}
+
+/// Returns an error if the object is Cytoscape's JSON.
+pub(super) fn refuse_json(top: &Object) -> Result<(), Error> {
+    let is_cytoscape = top.get("elements").is_some_and(|raw| raw.get().contains("\"data\""));
+    let advice = "In Cytoscape, export the network as GraphML. Or convert it in Python: \
+                  networkx.write_graphml(networkx.cytoscape_graph(json.load(open(FILE))), \
+                  \"graph.graphml\")";
+    let format = ForeignFormat { name: "Cytoscape JSON", advice: advice.into() };
+    if is_cytoscape { Err(format.refusal()) } else { Ok(()) }
 }
 
 /// Recognizes a format by `lines`, which are the first that are not comments, in lower case.
@@ -105,8 +140,18 @@ pub(super) fn refuse(text: &str, xml_root: Option<&str>) -> Result<(), Error> {
                  CSV, xlsx, GraphML or Matrix Market file.",
             ));
         }
+        _ if is_preflib(text) => {
+            let advice = "Write each voter's choices as edges: awk -F'[:,{} ]+' '!/^#/ { for (n = 0; \
+                          n < $1; n++) { v++; for (i = 2; i <= NF; i++) if ($i != \"\") print \
+                          \"voter\" v, $i } }' FILE";
+            Some(ForeignFormat { name: "PrefLib", advice: advice.into() })
+        }
+        _ if is_sif(text) => {
+            let advice = "Write one edge on each line: awk '{ for (i = 3; i <= NF; i++) print $1, \
+                          $i }' FILE";
+            Some(ForeignFormat { name: "SIF", advice: advice.into() })
+        }
         _ => by_first_lines(&lines),
     };
-    let Some(ForeignFormat { name, advice }) = known else { return Ok(()) };
-    Err(Error::new(format!("This is a {name} file, which probelab does not read. {advice}")))
+    known.map_or(Ok(()), |format| Err(format.refusal()))
 }

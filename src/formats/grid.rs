@@ -3,13 +3,15 @@
 use super::cell::is_error;
 use super::csv_out::{MARKED, unescaped};
 use super::names::{is_header, is_measure, names_both_sides};
-use super::separator::{Separator, is_comment, separator, split_outside, words};
+use super::separator::{
+    Separator, around_arrow, has_tuple, is_comment, is_rule, split_outside, words,
+};
 use crate::model::{Document, Error, Field, limits};
 
 /// Every edge and vertex on a row of its own, and some room for comments.
-const MOST_ROWS: usize = limits::EDGES + 2 * limits::VERTICES + 1_000;
+pub(super) const MOST_ROWS: usize = limits::EDGES + 2 * limits::VERTICES + 1_000;
 const MOST_CELLS: usize = 32_000_000;
-/// How many lines decide the separator, and may stand above a header.
+/// How many lines may stand above a header.
 pub(super) const SAMPLE: usize = 60;
 
 /// Where a row came from, and where its cells end.
@@ -30,10 +32,12 @@ pub(super) struct Grid<'a> {
     /// Where each cell ends in `text`.
     ends: Vec<u32>,
     rows: Vec<RowEnd>,
-    /// The columns that have a cell anywhere.
-    used: Vec<bool>,
-    /// The text was not read as CSV: blanks separate its cells, or its ids are Python's tuples.
-    pub is_spaced: bool,
+    /// `None` if the cells came from JSON or the like.
+    pub separator: Option<Separator>,
+    /// Why the text could not be cut in this way. The cells are then only good for weighing it.
+    pub fault: Option<Error>,
+    /// The file says that each row is a vertex and its neighbours.
+    pub lists_neighbours: bool,
     /// The first row is known to be a header.
     pub has_header: bool,
     /// A name means one vertex wherever it stands, as in NetworkX.
@@ -63,61 +67,113 @@ fn commented_header(comment: &str, width: usize) -> Option<Vec<&str>> {
 
 /// Whether a line can stand above the table: it is blank, a comment, or Excel's `sep=`.
 fn is_preamble(line: &str) -> bool {
-    let first_cell = line.split([',', ';', '\t']).next().unwrap_or_default();
-    line.trim().is_empty() || is_comment(line) && !is_error(first_cell) || line.starts_with("sep=")
+    line.trim().is_empty() || is_comment(line) || line.starts_with("sep=")
+}
+
+/// A table's text, before it is cut into cells.
+#[derive(Clone)]
+pub(super) struct TableText<'a> {
+    /// The comment lines above the table, with their line numbers.
+    pub comments: Vec<(usize, &'a str)>,
+    /// How many lines stand above the body.
+    skipped: usize,
+    body: &'a str,
+    newline: char,
+}
+
+impl<'a> TableText<'a> {
+    /// Sets the leading comments aside.
+    pub fn new(text: &'a str) -> Self {
+        // Old Macs end lines with a lone carriage return.
+        let newline = if text.contains('\n') { '\n' } else { '\r' };
+        let mut table = Self { comments: Vec::new(), skipped: 0, body: text, newline };
+        for line in text.split_inclusive(newline).take_while(|line| is_preamble(line.trim_end())) {
+            (table.body, table.skipped) = (&table.body[line.len()..], table.skipped + 1);
+            if is_comment(line) && table.comments.len() < 1_000 {
+                table.comments.push((table.skipped, line.trim()));
+            }
+        }
+        table
+    }
+
+    /// The first lines that are not blank.
+    pub fn first_lines(&self) -> Vec<&'a str> {
+        self.body.split(self.newline).filter(|line| !line.trim().is_empty()).take(SAMPLE).collect()
+    }
+
+    /// The text up to this many lines of its body. `None` if it has no more.
+    pub fn shortened(&self, lines: usize) -> Option<Self> {
+        let (end, _) = self.body.match_indices(self.newline).nth(lines)?;
+        Some(Self { body: &self.body[..end], ..self.clone() })
+    }
+
+    /// Cuts the text into cells.
+    pub fn cut(&self, separator: Separator) -> Grid<'a> {
+        let mut grid =
+            Grid { comments: self.comments.clone(), separator: Some(separator), ..Grid::default() };
+        grid.fault = grid.fill(self, separator).err();
+        grid
+    }
+
+    /// Reads `# title=…`, `# rounds=…` and the graph's vocabulary, such as `# unit=…`.
+    pub fn apply_directives(&self, doc: &mut Document) -> Result<(), Error> {
+        for &(line, comment) in &self.comments {
+            let Some((key, value)) = comment[1..].split_once('=') else { continue };
+            // A spreadsheet pads the line with separators when it saves.
+            let value = value.trim_end_matches([',', ';']).trim();
+            let text = || serde_json::from_str::<String>(value).unwrap_or_else(|_| value.into());
+            match key.trim().to_lowercase().as_str() {
+                "title" => doc.title = text(),
+                "rounds" => {
+                    let refusal = |cause| Error::at(format!("row {line}"), cause);
+                    doc.rounds = Some(Field::Rounds.read(value).map_err(refusal)?);
+                }
+                other => {
+                    if let Ok(term) = other.parse() {
+                        doc.vocabulary.set(term, &text());
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
 }
 
 impl<'a> Grid<'a> {
-    /// Sets the leading comments aside, finds the separator, and cuts the rest into cells.
-    pub fn read(text: &'a str) -> Result<Self, Error> {
-        let mut grid = Grid::default();
-        // Old Macs end lines with a lone carriage return.
-        let newline = if text.contains('\n') { '\n' } else { '\r' };
-        let (mut body, mut skipped) = (text, 0);
-        while !body.is_empty() {
-            let (line, rest) = body.split_once(newline).unwrap_or((body, ""));
-            if !is_preamble(line) {
-                break;
-            }
-            body = rest;
-            skipped += 1;
-            if is_comment(line) && grid.comments.len() < 1_000 {
-                grid.comments.push((skipped, line.trim()));
-            }
-        }
-        grid.is_marked =
-            grid.comments.iter().any(|(_, comment)| comment.trim_end_matches([',', ';']) == MARKED);
-        let sample: Vec<&str> =
-            body.split(newline).filter(|line| !line.trim().is_empty()).take(SAMPLE).collect();
-        let is_numbered = grid.first_comment().is_some_and(|comment| comment.starts_with('%'));
-        let separator = separator(&sample, is_numbered);
-        grid.is_spaced = !matches!(separator, Separator::Mark(_));
-        let first: Vec<&str> = match (separator, sample.first()) {
-            (Separator::Mark(mark), Some(line)) => {
-                split_outside(line, Some(char::from(mark))).take(200).collect()
-            }
-            (_, line) => line.into_iter().flat_map(|line| words(line)).take(200).collect(),
-        };
-        if let Some(&(line, comment)) = grid.comments.last()
-            && !is_header(first.iter().copied())
+    fn fill(&mut self, text: &TableText<'a>, separator: Separator) -> Result<(), Error> {
+        self.is_marked =
+            self.comments.iter().any(|(_, comment)| comment.trim_end_matches([',', ';']) == MARKED);
+        let (lines, mark) = (text.first_lines(), separator.mark());
+        let first = lines.first().into_iter().flat_map(|line| split_outside(line, mark));
+        let first: Vec<&str> = first.take(200).collect();
+        let has_header = is_header(first.iter().copied());
+        if let Some(&(line, comment)) = self.comments.last().filter(|_| !has_header)
             && let Some(names) = commented_header(comment, first.len())
         {
-            grid.has_header = true;
-            grid.push(line, names.into_iter())?;
+            self.has_header = true;
+            self.push(line, names.into_iter())?;
         }
-        if let Separator::Mark(mark) = separator {
-            grid.fill(body, mark, newline, skipped)?;
-            return Ok(grid);
+        let has_tuples = lines.iter().any(|line| has_tuple(line));
+        if let Some(mark) = mark.filter(|&mark| mark != ',' || !has_tuples) {
+            return self.fill_as_csv(text, mark as u8);
         }
-        for (at, line) in body.split(newline).enumerate().filter(|(_, line)| !is_comment(line)) {
-            match separator {
-                Separator::OutsideBrackets(mark) => {
-                    grid.push(skipped + at + 1, split_outside(line, mark))?
-                }
-                _ => grid.push(skipped + at + 1, words(line))?,
+        let lines = (text.skipped + 1..).zip(text.body.split(text.newline));
+        for (number, line) in lines.filter(|(_, line)| !is_comment(line) && !is_rule(line)) {
+            if separator == Separator::Arrow {
+                let (head, rest) = around_arrow(line).unwrap_or((line, ""));
+                self.push(number, [head].into_iter().chain(split_outside(rest, Some(','))))?;
+            } else if has_tuples {
+                self.push(number, split_outside(line, mark))?;
+            } else {
+                self.push(number, words(line))?;
             }
         }
-        Ok(grid)
+        Ok(())
+    }
+
+    /// Whether blanks separate the cells, so that none can be empty.
+    pub fn is_spaced(&self) -> bool {
+        self.separator == Some(Separator::Blanks)
     }
 
     /// The first comment above the table, with its `#` or `%`.
@@ -125,8 +181,8 @@ impl<'a> Grid<'a> {
         self.comments.first().map(|&(_, comment)| comment)
     }
 
-    /// Adds the rows of CSV text, above which `skipped` lines stood.
-    fn fill(&mut self, body: &str, mark: u8, newline: char, skipped: usize) -> Result<(), Error> {
+    fn fill_as_csv(&mut self, text: &TableText, mark: u8) -> Result<(), Error> {
+        let &TableText { body, newline, skipped, .. } = text;
         // The CSV reader holds an entire row, at eight bytes a cell.
         let is_too_wide = |line: &str| {
             line.len() > limits::VERTICES
@@ -159,18 +215,18 @@ impl<'a> Grid<'a> {
                 .count();
             counted = start;
             let raw = body.get(start..reader.position().byte() as usize).unwrap_or_default();
+            // Below the header, an id such as #12 is data.
+            let is_remark = is_comment(raw)
+                && (record.len() < 2 || raw.trim_start()[1..].starts_with(' '))
+                && !is_header(record.iter());
+            if !is_remark && !is_rule(raw) {
+                self.push(line, record.iter())?;
+            }
             if raw.trim_end().contains(newline) && raw.matches('"').count() % 2 == 1 {
                 return Err(Error::at(
                     format!("row {line}"),
                     "a quotation mark is never closed; close it or remove it",
                 ));
-            }
-            // Below the header, an id such as #12 is data.
-            let is_remark = is_comment(raw)
-                && (record.len() < 2 || raw.trim_start()[1..].starts_with(' '))
-                && !is_header(record.iter());
-            if !is_remark {
-                self.push(line, record.iter())?;
             }
         }
         Ok(())
@@ -197,8 +253,6 @@ impl<'a> Grid<'a> {
             }
             if !cell.trim().is_empty() {
                 self.text.push_str(cell);
-                self.used.resize(self.used.len().max(column + 1), false);
-                self.used[column] = true;
                 kept = self.ends.len() + 1;
             }
             self.ends.push(self.text.len() as u32);
@@ -215,9 +269,9 @@ impl<'a> Grid<'a> {
         self.rows.len()
     }
 
-    /// The columns that have a cell anywhere, in order.
-    pub fn columns(&self) -> Vec<usize> {
-        (0..self.used.len()).filter(|&column| self.used[column]).collect()
+    /// The number of a row's cells that are not empty.
+    pub fn filled(&self, row: usize) -> usize {
+        self.cells(row).filter(|cell| !cell.is_empty()).count()
     }
 
     /// The row's line in the file, from 1.
@@ -284,28 +338,5 @@ impl<'a> Grid<'a> {
             )),
             _ => Ok(()),
         }
-    }
-
-    /// Reads `# title=…`, `# rounds=…` and the graph's vocabulary, such as `# unit=…`.
-    pub fn apply_directives(&self, doc: &mut Document) -> Result<(), Error> {
-        for &(line, comment) in &self.comments {
-            let Some((key, value)) = comment[1..].split_once('=') else { continue };
-            // A spreadsheet pads the line with separators when it saves.
-            let value = value.trim_end_matches([',', ';']).trim();
-            let text = || serde_json::from_str::<String>(value).unwrap_or_else(|_| value.into());
-            match key.trim().to_lowercase().as_str() {
-                "title" => doc.title = text(),
-                "rounds" => {
-                    let refusal = |cause| Error::at(format!("row {line}"), cause);
-                    doc.rounds = Some(Field::Rounds.read(value).map_err(refusal)?);
-                }
-                other => {
-                    if let Ok(term) = other.parse() {
-                        doc.vocabulary.set(term, &text());
-                    }
-                }
-            }
-        }
-        Ok(())
     }
 }

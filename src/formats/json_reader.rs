@@ -6,9 +6,12 @@ use crate::model::{Cause, Error, Field, Number, grouped, quote};
 use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 use std::borrow::Cow;
+use std::collections::HashSet;
 use std::fmt;
 
+/// The most keys of an object that is not a table.
 const MOST_KEYS: usize = 200;
+const FEW_KEYS: usize = 16;
 
 /// A JSON string, which is borrowed unless it has escapes.
 #[derive(serde::Deserialize)]
@@ -33,8 +36,8 @@ impl<'a> Object<'a> {
     }
 }
 
-/// Takes an object apart, and refuses a repeated key or too many keys.
-struct ObjectVisitor;
+/// Takes apart an object of at most this many keys, and refuses a repeated key.
+struct ObjectVisitor(usize);
 
 impl<'a> Visitor<'a> for ObjectVisitor {
     type Value = Object<'a>;
@@ -45,11 +48,16 @@ impl<'a> Visitor<'a> for ObjectVisitor {
 
     fn visit_map<A: MapAccess<'a>>(self, mut map: A) -> Result<Object<'a>, A::Error> {
         let mut entries: Vec<(Cow<str>, &RawValue)> = Vec::new();
+        // A few keys are compared directly, which is quicker than hashing them.
+        let mut later_keys = HashSet::new();
         while let Some((Text(key), value)) = map.next_entry()? {
-            if entries.len() == MOST_KEYS {
-                return Err(de::Error::custom("an object has more than 200 keys"));
+            if entries.len() == self.0 {
+                let most = grouped(self.0 as f64);
+                return Err(de::Error::custom(format!("an object has more than {most} keys")));
             }
-            if entries.iter().any(|(earlier, _)| *earlier == key) {
+            if entries.iter().take(FEW_KEYS).any(|(earlier, _)| *earlier == key)
+                || entries.len() >= FEW_KEYS && !later_keys.insert(key.clone())
+            {
                 return Err(de::Error::custom(format!(
                     "the key {} appears twice; keep one",
                     quote(&key)
@@ -92,13 +100,30 @@ fn cause(error: &serde_json::Error) -> String {
     message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause).to_owned()
 }
 
+/// The error for a whole file that cannot be parsed.
+fn refusal(error: serde_json::Error) -> Error {
+    let advice = if error.is_eof() {
+        "; the JSON seems to be cut short"
+    } else if error.is_syntax() {
+        "; this is not valid JSON"
+    } else {
+        ""
+    };
+    Error::at(format!("line {}, column {}", error.line(), error.column()), cause(&error) + advice)
+}
+
 /// Takes apart a value that must be an object.
 pub(super) fn object(raw: &RawValue) -> Result<Object<'_>, Cause> {
+    object_of(raw, MOST_KEYS)
+}
+
+/// The same, for an object of at most `most` keys.
+pub(super) fn object_of(raw: &RawValue, most: usize) -> Result<Object<'_>, Cause> {
     if !raw.get().starts_with('{') {
         return Err(Cause(format!("{} should be an object, {{…}}", quote(raw.get()))));
     }
     serde_json::Deserializer::from_str(raw.get())
-        .deserialize_map(ObjectVisitor)
+        .deserialize_map(ObjectVisitor(most))
         .map_err(|error| Cause(cause(&error)))
 }
 
@@ -152,7 +177,18 @@ impl<'a> Reader<'a> {
 
     /// Takes apart a file that is one object.
     pub fn top(&self) -> Result<Object<'a>, Error> {
-        self.parse_file(ObjectVisitor)
+        self.top_of(MOST_KEYS)
+    }
+
+    /// The same, for an object of at most `most` keys.
+    pub fn top_of(&self, most: usize) -> Result<Object<'a>, Error> {
+        self.parse_file(ObjectVisitor(most))
+    }
+
+    /// Takes apart a file of JSON Lines, which has one value after another.
+    pub fn lines(&self, most: usize) -> Result<Vec<&'a RawValue>, Error> {
+        let values = serde_json::Deserializer::from_str(self.text).into_iter();
+        values.take(most + 1).collect::<Result<_, _>>().map_err(refusal)
     }
 
     /// Takes apart a file that is one list of at most `most` items.
@@ -164,17 +200,7 @@ impl<'a> Reader<'a> {
         let mut parser = serde_json::Deserializer::from_str(self.text);
         let parsed =
             (&mut parser).deserialize_any(visitor).and_then(|top| parser.end().map(|()| top));
-        parsed.map_err(|error| {
-            let advice = if error.is_eof() {
-                "; the JSON seems to be cut short"
-            } else if error.is_syntax() {
-                "; this is not valid JSON"
-            } else {
-                ""
-            };
-            let place = format!("line {}, column {}", error.line(), error.column());
-            Error::at(place, cause(&error) + advice)
-        })
+        parsed.map_err(refusal)
     }
 
     /// A place for an error message: the line on which `raw` starts, and then `path`. `raw` must be

@@ -2,21 +2,22 @@
 //! with a Python dict.
 
 use super::grid::{Grid, SAMPLE};
-use super::json_reader::{Reader, items, label, object};
+use super::json_reader::{Object, Reader, items, label, object};
 use super::names::is_header;
 use super::separator::{is_comment, mark_outside, split_outside};
 use crate::model::{Error, limits};
 use indexmap::IndexSet;
+use serde_json::value::RawValue;
 use std::borrow::Cow;
 
 const MOST_NAMES: usize = 200;
 
 /// The cells of one row, each as its name and its value.
-type Cells<'a> = Vec<(Cow<'a, str>, Cow<'a, str>)>;
+pub(super) type Cells<'a> = Vec<(Cow<'a, str>, Cow<'a, str>)>;
 
 /// `rows` gives each row's number and cells, and is gone through twice: for the names, and for the
 /// values.
-fn table<'a, Rows: Iterator<Item = Result<(usize, Cells<'a>), Error>>>(
+pub(super) fn table<'a, Rows: Iterator<Item = Result<(usize, Cells<'a>), Error>>>(
     rows: impl Fn() -> Rows,
 ) -> Result<Grid<'static>, Error> {
     let (mut names, mut grid) = (IndexSet::new(), Grid::default());
@@ -43,9 +44,22 @@ fn table<'a, Rows: Iterator<Item = Result<(usize, Cells<'a>), Error>>>(
     Ok(grid)
 }
 
-/// Makes a table of a JSON list of records, or of lists. A row's number is its place in the list.
-pub(super) fn from_json(reader: &Reader) -> Result<Grid<'static>, Error> {
-    let list = reader.top_list(limits::EDGES + 2 * limits::VERTICES)?;
+/// A JSON value as a cell. A null is an empty one.
+pub(super) fn cell(raw: &RawValue) -> Cow<'_, str> {
+    if raw.get() == "null" { "".into() } else { label(raw) }
+}
+
+/// The cells of a record.
+pub(super) fn cells(record: Object<'_>) -> impl Iterator<Item = (Cow<'_, str>, Cow<'_, str>)> {
+    record
+        .entries
+        .into_iter()
+        .filter(|(_, raw)| raw.get() != "null")
+        .map(|(name, raw)| (name, label(raw)))
+}
+
+/// Makes a table of JSON records, or of lists. A row's number is its place among them.
+pub(super) fn from_list(reader: &Reader, list: &[&RawValue]) -> Result<Grid<'static>, Error> {
     let refusal =
         |at: usize, cause| Error::at(reader.place(list[at], format_args!("row {}", at + 1)), cause);
     let first = list.first().ok_or_else(|| Error::new("The JSON list is empty."))?;
@@ -53,21 +67,23 @@ pub(super) fn from_json(reader: &Reader) -> Result<Grid<'static>, Error> {
         let mut grid = Grid::default();
         for (at, raw) in list.iter().enumerate() {
             let cells = items(raw, limits::VERTICES + 1).map_err(|cause| refusal(at, cause))?;
-            let cells: Vec<Cow<str>> = cells
-                .into_iter()
-                .map(|raw| if raw.get() == "null" { "".into() } else { label(raw) })
-                .collect();
+            let cells: Vec<Cow<str>> = cells.into_iter().map(cell).collect();
             grid.push(at + 1, cells.iter().map(|cell| &**cell))?;
         }
         return Ok(grid);
     }
     table(|| {
         list.iter().enumerate().map(|(at, raw)| {
-            let keys = object(raw).map_err(|cause| refusal(at, cause))?;
-            let given = keys.entries.into_iter().filter(|(_, raw)| raw.get() != "null");
-            Ok((at + 1, given.map(|(name, raw)| (name, label(raw))).collect()))
+            Ok((at + 1, cells(object(raw).map_err(|cause| refusal(at, cause))?).collect()))
         })
     })
+}
+
+/// Whether the text is JSON Lines: a whole object on its first line, and another on the next.
+pub(super) fn is_json_lines(text: &str) -> bool {
+    let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
+    lines.next().is_some_and(|line| line.starts_with('{') && line.ends_with('}'))
+        && lines.next().is_some_and(|line| line.starts_with('{'))
 }
 
 fn data_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {

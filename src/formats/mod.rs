@@ -12,11 +12,12 @@
 //!    - `network` reads GraphML and NetworkX's JSON, and goes on at step 5.
 //!    - `foreign` refuses, by name, the formats that probelab recognizes and does not read.
 //!    - Anything else is a table.
-//! 3. `grid` cuts a table into cells at the mark that `separator` finds. `keyed_rows` builds the
-//!    grid instead from a JSON list, or from lines that end in a Python dict.
-//! 4. `numbered` reads the grid as Matrix Market or KONECT, or else `table` reads it as a list of
-//!    edges, a matrix or an adjacency list. `cell` tells what a cell holds, and `names` what a
-//!    header means.
+//! 3. `grid` cuts a table into cells at a `separator`. Three modules build the grid from other
+//!    text: `keyed_rows` from JSON records and from lines that end in a Python dict, `json_tables`
+//!    from a JSON object, and `printed` from Markdown and printed arrays.
+//! 4. `numbered` reads the grid as Matrix Market or KONECT, or else `table` weighs its readings as
+//!    a list of edges, a matrix or an adjacency list. `cell` tells what a cell holds, and `names`
+//!    what a header means.
 //! 5. `records` assembles the vertices and edges, still text, into a [`Document`]. `marks` settles
 //!    the decimal mark, `repeats` merges the rows of one edge, and `vertex_numbers` those of one
 //!    vertex.
@@ -51,6 +52,7 @@ mod idle;
 mod json;
 mod json_out;
 mod json_reader;
+mod json_tables;
 mod keyed_rows;
 pub(crate) mod lenient;
 pub(crate) mod link;
@@ -61,6 +63,7 @@ mod marks;
 mod names;
 mod network;
 mod numbered;
+mod printed;
 mod reading;
 mod records;
 mod repeats;
@@ -77,12 +80,16 @@ mod workbook_parts;
 use crate::model::{Document, Error, grouped, limits};
 pub(crate) use csv_out::{csv_table, csv_with_names, for_excel, write_csv, write_events};
 pub(crate) use deck::{BUILT_IN as BUILT_IN_DECKS, Deck, DeckFile, Stop};
-pub(crate) use decode::{as_text, decode};
+pub(crate) use decode::{Decoded, as_text, decode, decode_sheet};
+use grid::{MOST_ROWS, TableText};
 pub(crate) use json_out::write_json;
+use json_reader::Reader;
 pub(crate) use lp_file::write_lp;
 pub(crate) use network::{write_graphml, write_node_link};
 use reading::ReadingNotes;
-pub(crate) use reading::{Assumption, Choices, FileColumn, Reading, Role, Topic, nearest};
+pub(crate) use reading::{
+    Alternative, Assumption, Choices, FileColumn, Reading, Role, Topic, nearest,
+};
 pub(crate) use table::cells;
 
 /// Refuses a size above the limit of a file.
@@ -115,41 +122,57 @@ fn is_json_object(start: &str) -> bool {
     start.starts_with('{') || start.lines().find(|line| !is_remark(line)).is_some_and(opens_object)
 }
 
+/// Hands a JSON object to the reader that its keys call for.
+fn read_object(text: &str, notes: &mut ReadingNotes) -> Result<Document, Error> {
+    let reader = Reader::new(text);
+    let top = reader.top_of(MOST_ROWS)?;
+    foreign::refuse_json(&top)?;
+    if top.get("nodes").is_some() {
+        return network::node_link::read(&reader, &top, notes);
+    }
+    match json_tables::read(text, &reader, &top, notes) {
+        Some(grid) => table::read(grid?, notes),
+        None => json::read(&reader, &top, notes),
+    }
+}
+
 /// Hands the text to the reader of its format.
 fn read_document(text: &str, notes: &mut ReadingNotes) -> Result<Document, Error> {
-    let start = text.trim_start();
+    let (start, reader) = (text.trim_start(), Reader::new(text));
     if start.is_empty() {
         return Err(Error::new("The file is empty."));
     }
-    if is_json_list(start) {
-        let grid = keyed_rows::from_json(&json_reader::Reader::new(text))?;
-        return table::read(&grid, notes);
+    let list = match () {
+        _ if keyed_rows::is_json_lines(start) => Some(reader.lines(MOST_ROWS)),
+        _ if is_json_object(start) => return read_object(text, notes),
+        _ => is_json_list(start).then(|| reader.top_list(MOST_ROWS)),
+    };
+    // A printed array looks much like JSON.
+    if !matches!(list, Some(Ok(_)))
+        && let Some(grid) = printed::array(text)
+    {
+        return table::read(grid?, notes);
     }
-    if is_json_object(start) {
-        let reader = json_reader::Reader::new(text);
-        let top = reader.top()?;
-        return if top.get("nodes").is_some() {
-            network::node_link::read(&reader, &top, notes)
-        } else {
-            json::read(&reader, &top, notes)
-        };
+    if let Some(list) = list {
+        return table::read(keyed_rows::from_list(&reader, &list?)?, notes);
     }
     let root = foreign::xml_root(start);
     if root.as_deref() == Some("graphml") {
         return network::graphml::read(text, notes);
     }
     foreign::refuse(start, root.as_deref())?;
-    let grid = if keyed_rows::has_dicts(text) {
-        keyed_rows::from_dicts(text)
-    } else {
-        grid::Grid::read(text)
+    if keyed_rows::has_dicts(text) {
+        return table::read(keyed_rows::from_dicts(text)?, notes);
+    }
+    if let Some(grid) = printed::markdown(text, notes) {
+        return table::read(grid?, notes);
+    }
+    let text = TableText::new(text);
+    let mut doc = match numbered::grid(&text, notes) {
+        Some(grid) => numbered::read(&grid, notes),
+        None => table::read_text(&text, notes),
     }?;
-    let mut doc = if numbered::recognizes(&grid) {
-        numbered::read(&grid, notes)
-    } else {
-        table::read(&grid, notes)
-    }?;
-    grid.apply_directives(&mut doc)?;
+    text.apply_directives(&mut doc)?;
     Ok(doc)
 }
 
@@ -183,7 +206,7 @@ pub(crate) fn read_link(text: &str) -> Reading {
 
 /// Reads probelab's own JSON, and no other format.
 fn read_json(text: &str) -> Result<Document, Error> {
-    let reader = json_reader::Reader::new(text);
+    let reader = Reader::new(text);
     json::read(&reader, &reader.top()?, &mut ReadingNotes::new(&Choices::new()))
 }
 

@@ -11,6 +11,10 @@ pub(super) const SECOND_SIDE_NAMES: &str =
 /// The header that probelab writes, before any columns of the wider model. Below it every cell is taken at its word.
 pub(super) const OWN_HEADER: [&str; 6] = ["online", "offline", "p", "weight", "patience", "rate"];
 
+/// Words for the ways in which a probe fails.
+const FAILURES: &str = "fail fails failure failing miss reject rejection refusal decline cancel \
+                        cancellation dropout noshow";
+
 /// A header or key as it is compared: lower case, without marks around or inside it.
 pub(super) fn plain_name(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).take(40).collect::<String>().to_lowercase()
@@ -41,7 +45,7 @@ pub(super) fn words(name: &str) -> Vec<String> {
 
 /// Whether one of the name's words is among those of `known`, which blanks separate.
 pub(super) fn has_word(name: &str, known: &str) -> bool {
-    words(name).iter().any(|word| is_one_of(word, known))
+    words(name).iter().any(|word| known.split_whitespace().any(|other| other == word))
 }
 
 /// The field that has exactly this name, or a usual synonym or abbreviation of it.
@@ -63,12 +67,16 @@ pub(super) fn field_named(name: &str) -> Option<Field> {
     }
 }
 
+fn names_failure(name: &str) -> bool {
+    has_word(name, FAILURES) || plain_name(name).contains("noshow")
+}
+
 /// The field that a longer name suggests, such as `success_prob` or `weights`.
 pub(super) fn field_hinted(name: &str) -> Option<Field> {
     let has = |known: &str| has_word(name, known);
     match field_named(name) {
         Some(field) => Some(field),
-        None if has("id name index log fail failure miss") => None,
+        None if has("id name index log") || names_failure(name) => None,
         None if has("p pr prob probs proba probability probabilities chance likelihood") => {
             Some(Field::P)
         }
@@ -83,7 +91,47 @@ pub(super) fn is_index(name: &str) -> bool {
     let plain = plain_name(name);
     plain.is_empty()
         || plain.starts_with("unnamed")
-        || is_one_of(name, "id index idx no nr num row rowid rownum rownames x edge edgeid level0")
+        || is_one_of(name, "id index idx no nr num row rowid rownum rownames x edge level0")
+        || is_one_of(name, "edgeid arcid linkid pairid recordid")
+}
+
+/// What kind of value a name announces.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sense {
+    /// An id or a date, which is neither a probability nor a weight.
+    Label,
+    /// How often a probe succeeds.
+    Success,
+    /// How often it fails.
+    Failure,
+    /// What a match earns.
+    Gain,
+    /// A distance or a cost, of which one usually wants less.
+    Loss,
+}
+
+/// The sense of a name that is not that of a field.
+pub(super) fn sense(name: &str) -> Option<Sense> {
+    let has = |known: &str| has_word(name, known);
+    let senses = [
+        (Sense::Label, has("id index date timestamp year") || plain_name(name) == "edgeid"),
+        (Sense::Gain, has("bid bids cpc price revenue profit payoff gain fare")),
+        (Sense::Loss, has("distance dist km miles cost costs time duration minutes hours")),
+        (Sense::Failure, names_failure(name)),
+        (Sense::Success, has("success accept acceptance ctr conversion response")),
+    ];
+    senses.into_iter().find(|&(_, holds)| holds).map(|(sense, _)| sense)
+}
+
+/// What values of this name are, as an answer to `Topic::Third`, if the name tells.
+pub(super) fn role_named(name: &str) -> Option<&'static str> {
+    match (field_hinted(name), sense(name)) {
+        (Some(Field::P), _) => Some("p"),
+        (Some(Field::Weight), _) | (_, Some(Sense::Gain | Sense::Loss)) => Some("weight"),
+        (_, Some(Sense::Failure)) => Some("failure"),
+        (_, Some(Sense::Label)) => Some("ignore"),
+        _ => None,
+    }
 }
 
 /// Whether the column measures something, and so holds no ids.
@@ -92,6 +140,21 @@ pub(super) fn is_measure(name: &str) -> bool {
                  similarity distance time date timestamp quantity qty capacity profit revenue \
                  utility";
     field_hinted(name).is_some() || words(name).last().is_some_and(|word| is_one_of(word, known))
+}
+
+/// Whether the name is that of a rank, as “choice2” and “First preference” are.
+pub(super) fn is_choice(name: &str) -> bool {
+    let ranks = "choice pref preference wish pick first second third 1st 2nd 3rd 4th 5th";
+    let is_rank = |word: &String| is_one_of(word.trim_end_matches(char::is_numeric), ranks);
+    words(name).iter().any(is_rank) && !is_measure(name) && !has_word(name, "name")
+}
+
+/// What `student_id` and `student_name` share, and whether this one is the name. A bare `student`
+/// goes with either.
+pub(super) fn stem(name: &str) -> (String, Option<bool>) {
+    let mut words = words(name);
+    let suffix = words.pop_if(|word| is_one_of(word, "id code number no name title label"));
+    (words.concat(), suffix.map(|word| is_one_of(&word, "name title label")))
 }
 
 /// Whether this is a usual name for a column of ids.
@@ -104,6 +167,16 @@ pub(super) fn is_party(name: &str) -> bool {
         || words(name).last().is_some_and(|word| {
             is_one_of(word, known) || is_one_of(word.trim_end_matches('s'), known)
         })
+}
+
+/// Whether this names a kind of thing that is matched. The list is longer than that of
+/// [`is_party`], since a table's reader has other evidence to weigh against it.
+pub(super) fn is_noun(name: &str) -> bool {
+    let known = "tutor subject teacher mentor mentee reviewer project employee shift doctor \
+                 hospital resident candidate volunteer recipient client server machine \
+                 passenger vehicle cab taxi order request bidder campaign zone slot room team";
+    let last = words(name).pop().unwrap_or_default();
+    is_party(name) || is_one_of(last.strip_suffix('s').unwrap_or(&last), known)
 }
 
 /// Whether the label suits a row or column of sums or averages.

@@ -3,10 +3,11 @@
 //! optional.
 
 use super::cell::{Profile, numeric};
-use super::grid::Grid;
+use super::grid::{Grid, TableText};
 use super::reading::{ReadingNotes, Topic};
-use super::records::{self, EdgeRecord, Place};
+use super::records::{self, EdgeRecord, Meanings, Place};
 use super::repeats::Repeats;
+use super::separator::{Separator, usual};
 use super::table::ColumnLayout;
 use crate::model::{Document, Error, Field, grouped, limits, quote};
 
@@ -22,12 +23,22 @@ fn banner(grid: &Grid) -> Option<String> {
 
 /// Whether the file has Matrix Market's banner, or a `%` comment above a row that starts with two
 /// vertex numbers.
-pub(super) fn recognizes(grid: &Grid) -> bool {
+fn recognizes(grid: &Grid) -> bool {
     let starts_numbered = grid.height() > 0
         && grid.width(0) >= 2
         && grid.cells(0).take(2).all(|cell| unsigned(cell).is_some());
     banner(grid).is_some()
         || starts_numbered && grid.first_comment().is_some_and(|comment| comment.starts_with('%'))
+}
+
+/// The text's cells, if this module [`recognizes`] them. Tabs and spaces are used alike.
+pub(super) fn grid<'a>(text: &TableText<'a>, notes: &mut ReadingNotes) -> Option<Grid<'a>> {
+    text.comments.first().filter(|(_, comment)| comment.starts_with('%'))?;
+    let usual = Some(usual(&text.first_lines())).filter(|&usual| usual != Separator::Tab);
+    let separator = notes.answer(Topic::Separator).or(usual).unwrap_or(Separator::Blanks);
+    let grid = Some(text.cut(separator)).filter(recognizes)?;
+    notes.settle_if(false, Topic::Separator, separator.name());
+    Some(grid)
 }
 
 /// What a file says of its own size.
@@ -194,6 +205,7 @@ fn id(side: &[(u64, String)], index: u64) -> Option<&str> {
 
 /// Reads a file that this module [`recognizes`]. A vertex's id is its number in the file.
 pub(super) fn read(grid: &Grid, notes: &mut ReadingNotes) -> Result<Document, Error> {
+    grid.fault.clone().map_or(Ok(()), Err)?;
     let banner = banner(grid).unwrap_or_default();
     let is_array = banner.contains("array");
     let is_symmetric = banner.contains("symmetric")
@@ -287,6 +299,7 @@ pub(super) fn read(grid: &Grid, notes: &mut ReadingNotes) -> Result<Document, Er
         declared + entries.len(),
         &record,
         &column,
+        Meanings { is_failure: layout.is_failure, is_strict: true },
         Repeats::new(on_repeats, notes),
         notes,
     )

@@ -1,15 +1,20 @@
 //! What reading a file yields, including every point at which the file could have been read another
 //! way.
 
+use crate::display::markup::joined;
 use crate::formats::settings::Settings;
-use crate::model::{Document, Error, named_enum};
+use crate::model::{Builder, Document, EdgeEntry, Error, named_enum, quote};
 use serde::{Deserialize, Serialize};
+use std::str::FromStr;
 
 named_enum! {
     /// A question that a file can leave open. Its name is also its flag on the command line.
     pub(crate) enum Topic {
+        Separator = "separator", "The cells are separated by";
+        Skip = "skip", "Lines to skip at the top:";
         Shape = "shape", "The table is";
         Header = "header", "The first row is";
+        Labels = "labels", "The matrix’s first column holds";
         Online = "online", "The online side is";
         Third = "third", "The values are";
         DefaultP = "default-p", "Every edge has probability";
@@ -27,18 +32,39 @@ impl Topic {
     /// The answers and their meanings. Empty where the answer is a number or a list.
     pub fn answers(self) -> &'static [(&'static str, &'static str)] {
         match self {
+            Topic::Separator => &[
+                ("comma", "commas"),
+                ("semicolon", "semicolons"),
+                ("tab", "tabs"),
+                ("space", "spaces"),
+                ("bar", "bars, |"),
+                ("colon", "colons"),
+                ("arrow", "an arrow, and then commas"),
+            ],
             Topic::Shape => &[
                 ("edges", "a list of edges"),
                 ("matrix", "a matrix"),
                 ("adjacency", "an adjacency list: a vertex, then its neighbours"),
+                ("lists", "a list of vertices, each with its neighbours in one cell"),
             ],
-            Topic::Header => &[("yes", "a header"), ("no", "data")],
+            Topic::Header => &[
+                ("yes", "a header"),
+                ("no", "data"),
+                ("two", "a header, and so is the second"),
+                ("sizes", "the graph’s sizes"),
+            ],
+            Topic::Labels => &[("yes", "the names of the rows"), ("no", "values")],
             Topic::Online => &[
                 ("first", "the first one (first column, or a matrix's rows)"),
                 ("second", "the second one (second column, or a matrix's columns)"),
             ],
-            Topic::Third => &[("p", "probabilities"), ("weight", "weights"), ("ignore", "ignored")],
-            Topic::DefaultP | Topic::Columns => &[],
+            Topic::Third => &[
+                ("p", "probabilities"),
+                ("weight", "weights"),
+                ("failure", "probabilities of failure"),
+                ("ignore", "ignored"),
+            ],
+            Topic::Skip | Topic::DefaultP | Topic::Columns => &[],
             Topic::Totals => &[("drop", "dropped"), ("keep", "kept as a vertex")],
             Topic::Names => &[
                 ("two", "two vertices, one on each side"),
@@ -79,6 +105,7 @@ named_enum! {
         ProbeBudget = "probe_budget", "Probe budget";
         Cost = "probe_cost", "Probe cost";
         Leave = "leave", "Leaving probability";
+        Failure = "failure", "Probability of failure";
         Ignore = "ignore", "Ignore";
     }
 }
@@ -115,6 +142,73 @@ impl Assumption {
     }
 }
 
+/// One of several readings that fit a table about equally well, and give different graphs.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Alternative {
+    /// The answers that select it.
+    pub choices: Choices,
+    /// How it differs from the others.
+    pub description: String,
+    /// As [`Document::size_in_words`] gives it.
+    pub size: String,
+    /// Its first few edges and their ends, for a small picture.
+    pub excerpt: Document,
+    /// It is the reading that was taken.
+    pub is_taken: bool,
+}
+
+/// The most vertices on a side of an excerpt.
+const EXCERPT_SIDE: usize = 5;
+
+/// The first edges of a graph that stay within [`EXCERPT_SIDE`] vertices a side.
+fn excerpt(doc: &Document) -> Document {
+    let mut builder = Builder::default();
+    for entry in doc.online.iter().take(EXCERPT_SIDE) {
+        _ = builder.online(&entry.id);
+    }
+    for edge in doc.edges.iter().filter(|edge| edge.v.0 < EXCERPT_SIDE) {
+        let id = &doc.offline[edge.u].id;
+        let has_room =
+            builder.doc.offline.len() < EXCERPT_SIDE || builder.find_offline(id).is_some();
+        if has_room && let Ok(u) = builder.offline(id) {
+            let weight = Some(doc.weight_of(edge).clone());
+            _ = builder.edge(EdgeEntry { u, weight, ..edge.clone() });
+        }
+    }
+    builder.doc
+}
+
+impl Alternative {
+    /// The reading that `choices` select, which gives `doc` from these columns.
+    pub(super) fn new(choices: Choices, doc: &Document, columns: &[FileColumn]) -> Self {
+        let role = |(number, column): (usize, &FileColumn)| {
+            let name = if column.name.is_empty() {
+                format!("column {number}")
+            } else {
+                quote(&column.name)
+            };
+            (column.role != Role::Ignore).then(|| format!("{}: {name}.", column.role.title()))
+        };
+        let sentence = |(topic, answer): &(Topic, String)| match topic {
+            Topic::Columns => joined((1..).zip(columns).filter_map(role), " "),
+            _ => Assumption { topic: *topic, answer: answer.clone(), is_guess: true }.sentence(),
+        };
+        let description = joined(choices.iter().map(sentence), " ");
+        Self {
+            choices,
+            description,
+            size: doc.size_in_words(),
+            excerpt: excerpt(doc),
+            is_taken: false,
+        }
+    }
+
+    /// Whether the two would be shown as the same graph.
+    pub(super) fn looks_like(&self, other: &Self) -> bool {
+        self.size == other.size && self.excerpt == other.excerpt
+    }
+}
+
 /// The outcome of reading a file or a link, with all that was assumed on the way.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Reading {
@@ -123,6 +217,10 @@ pub(crate) struct Reading {
     pub settings: Option<Settings>,
     /// Also listed beside an error, since another answer may cure it.
     pub assumptions: Vec<Assumption>,
+    /// Points about a table that were not in doubt, and can be answered otherwise all the same.
+    pub certainties: Vec<Assumption>,
+    /// The readings to choose from, the likeliest first. Empty if one stands out.
+    pub alternatives: Vec<Alternative>,
     /// What was dropped or merged.
     pub warnings: Vec<String>,
     /// Empty unless the file was read as a list of edges.
@@ -145,19 +243,34 @@ pub(super) struct ReadingNotes<'a> {
     warnings: Vec<String>,
     /// Becomes [`Reading::columns`].
     pub columns: Vec<FileColumn>,
+    /// Becomes [`Reading::certainties`].
+    pub certainties: Vec<Assumption>,
+    /// Becomes [`Reading::alternatives`].
+    pub alternatives: Vec<Alternative>,
 }
 
 const MOST_WARNINGS: usize = 12;
 
 impl<'a> ReadingNotes<'a> {
     pub fn new(choices: &'a Choices) -> Self {
-        Self { choices, assumptions: Vec::new(), warnings: Vec::new(), columns: Vec::new() }
+        let (assumptions, warnings, columns, certainties, alternatives) = Default::default();
+        Self { choices, assumptions, warnings, columns, certainties, alternatives }
     }
 
     /// The user's answer, if there is one. Nothing is reported.
     pub fn chosen(&self, topic: Topic) -> Option<&'a str> {
         let (_, answer) = self.choices.iter().find(|&&(answered, _)| answered == topic)?;
         Some(answer)
+    }
+
+    /// The user's answer as a number or as a variant of an enum.
+    pub fn answer<T: FromStr>(&self, topic: Topic) -> Option<T> {
+        self.chosen(topic)?.parse().ok()
+    }
+
+    /// The roles of [`Self::columns`], as an answer to [`Topic::Columns`].
+    pub fn roles(&self) -> String {
+        joined(self.columns.iter().map(|column| column.role.name()), ",")
     }
 
     /// The user's answer, or else `guess`. Either way the point is reported.
@@ -198,6 +311,8 @@ impl<'a> ReadingNotes<'a> {
             doc,
             settings,
             assumptions: self.assumptions,
+            certainties: self.certainties,
+            alternatives: self.alternatives,
             warnings: self.warnings,
             columns: self.columns,
         }

@@ -1,10 +1,11 @@
 //! The common last step of all table formats: rows of text cells become a document.
 
-use super::cell::{CellKind, is_date, kind, numeric, respelled};
+use super::cell::{CellKind, is_date, is_not_finite, kind, numeric, priced, respelled};
 use super::marks::Marks;
 use super::reading::{ReadingNotes, Topic};
 use super::repeats::Repeats;
 use super::vertex_numbers::{Owner, VertexNumbers};
+use crate::display::markup::plural;
 use crate::model::{
     Builder, Cause, Document, EdgeEntry, Error, Field, Number, Problems, Vertex, quote,
 };
@@ -58,7 +59,38 @@ pub(super) struct EdgeRecord<'a> {
 
 /// The values of a record with one number, under an answer to [`Topic::Third`].
 pub(super) fn with_role<'a>(role: &str, value: &'a str) -> ByField<&'a str> {
+    let role = if role == "failure" { "p" } else { role };
     FIELDS.map(|field| if field.name() == role { value } else { "" })
+}
+
+/// What a file means by the values of its edges.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Meanings {
+    /// The probabilities are those of failure.
+    pub is_failure: bool,
+    /// The file is in probelab's own terms, in which infinity and NaN are errors.
+    pub is_strict: bool,
+}
+
+impl Meanings {
+    /// Under an answer to [`Topic::Third`].
+    pub fn of_role(role: &str) -> Self {
+        Self { is_failure: role == "failure", is_strict: false }
+    }
+
+    /// Whether the record's probability, or else its weight, is a word such as NA.
+    fn is_no_edge(self, record: &EdgeRecord) -> bool {
+        let [p, weight, ..] = record.values;
+        let value = if p.is_empty() { weight } else { p };
+        !value.starts_with(|c: char| c.is_ascii_digit())
+            && kind(value) == CellKind::Missing
+            && !(self.is_strict && is_not_finite(value))
+    }
+
+    /// The probability of success. It is rounded, since 1 − 0.7 is not 0.3 in floating point.
+    fn success(self, stated: Number) -> Number {
+        if self.is_failure { (((1.0 - stated.value) * 1e15).round() / 1e15).into() } else { stated }
+    }
 }
 
 impl EdgeRecord<'_> {
@@ -89,6 +121,8 @@ pub(super) fn look_like_percentages<'a>(
 
 /// One cell as a number.
 fn read_number(field: Field, text: &str, is_percentage: bool) -> Result<Number, Cause> {
+    let is_amount =
+        [Field::Weight, Field::Budget, Field::ProbeBudget, Field::Cost].contains(&field);
     match kind(text) {
         CellKind::Flag(is_set) if field == Field::P => Ok(f64::from(u8::from(is_set)).into()),
         CellKind::Word if is_date(text) => Err(Cause(format!(
@@ -98,6 +132,7 @@ fn read_number(field: Field, text: &str, is_percentage: bool) -> Result<Number, 
             field.name()
         ))),
         CellKind::Word | CellKind::Missing => field.read(text),
+        _ if priced(text).0.is_some() && !is_amount => field.read(text),
         _ if is_percentage && field == Field::P && !text.ends_with('%') => {
             field.read(&format!("{}%", respelled(text)))
         }
@@ -148,11 +183,13 @@ pub(super) fn assemble<'a>(
     count: usize,
     record: &dyn Fn(usize) -> EdgeRecord<'a>,
     column: &dyn Fn(usize, Field) -> String,
+    meanings: Meanings,
     mut repeats: Repeats,
     notes: &mut ReadingNotes,
 ) -> Result<Document, Error> {
-    let edges =
+    let pairs =
         || (0..count).map(record).filter(|row| row.online.is_some() && row.offline.is_some());
+    let edges = || pairs().filter(|row| !meanings.is_no_edge(row));
     let probabilities = || edges().map(|row| row.values[0]).filter(|cell| !cell.ends_with('%'));
     let top = probabilities().filter_map(numeric).fold(0.0, f64::max);
     let is_open = top > 1.0 && top <= 100.0;
@@ -178,6 +215,8 @@ pub(super) fn assemble<'a>(
     // For each offline vertex: whether a record without an edge has named it.
     let mut declared = Vec::new();
     let mut stated = VertexNumbers::default();
+    // How many records stood for no edge, and the first of them.
+    let (mut gaps, mut first_gap) = (0, None);
     for at in 0..count {
         if problems.is_full() {
             break;
@@ -189,13 +228,15 @@ pub(super) fn assemble<'a>(
         let u = row.offline.and_then(|id| problems.check(builder.offline(id), place));
         declared.resize(builder.doc.offline.len(), false);
         let (mut p, mut weight, mut cost) = (None, None, None);
-        let given =
-            FIELDS.into_iter().zip(row.values).filter(|&(field, text)| is_given(field, text));
+        let is_lone = row.online.is_none() || row.offline.is_none();
+        let is_gap = !is_lone && meanings.is_no_edge(&row);
+        let given = FIELDS.into_iter().zip(row.values).filter(|&(field, text)| {
+            is_given(field, text) && !(is_gap && kind(text) == CellKind::Missing)
+        });
         for (field, text) in given {
             let text = problems.check(marks.ungrouped(text), || cell(field)).unwrap_or(text.into());
             let read = problems.check(read_number(field, &text, percent), || cell(field));
             let Some(number) = read else { continue };
-            let is_lone = row.online.is_none() || row.offline.is_none();
             let vertex = match Owner::of(field) {
                 Owner::Online => v.map(Vertex::Online),
                 Owner::Offline if field != Field::Weight || is_lone => u.map(Vertex::Offline),
@@ -206,7 +247,7 @@ pub(super) fn assemble<'a>(
                     let agreed = stated.state(&mut builder.doc, vertex, field, &number);
                     problems.check(agreed, || cell(field));
                 }
-                (None, Field::P) => p = Some(number),
+                (None, Field::P) => p = Some(meanings.success(number)),
                 (None, Field::Weight) => weight = Some(number),
                 _ if is_lone && field.is_wider() => {
                     let owner = Owner::of(field).noun();
@@ -218,6 +259,7 @@ pub(super) fn assemble<'a>(
             }
         }
         match (u, v) {
+            _ if is_gap => (gaps, first_gap) = (gaps + 1, first_gap.or(Some(row.place))),
             (Some(u), Some(v)) => {
                 let p = p.unwrap_or_else(|| default_p.clone());
                 let edge = EdgeEntry { u, v, p, weight, cost };
@@ -241,6 +283,14 @@ pub(super) fn assemble<'a>(
     }
     repeats.report(notes)?;
     problems.finish()?;
+    if let Some(place) = first_gap {
+        let gaps = plural(gaps, "value", "values");
+        notes.warn(format!("{gaps} such as NA or inf stood for no edge, first in {place}."));
+    }
+    if meanings.is_failure {
+        notes
+            .warn("The values were read as probabilities of failure, so p is 1 minus each.".into());
+    }
     warn_of_missing_weights(&builder.doc, &stated, notes);
     lift_weights(&mut builder.doc, &declared);
     Ok(builder.doc)

@@ -1,22 +1,63 @@
 //! What divides the cells of a line.
 
-use super::cell::{integer, numeric};
+use super::cell::{is_error, numeric};
 use super::names::is_header;
+use crate::model::named_enum;
 
-/// The ways in which a line is cut into cells.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Separator {
-    /// As in CSV.
-    Mark(u8),
-    /// Runs of spaces and tabs.
-    Blanks,
-    /// Python's tuples as ids, with this mark or else blanks between them.
-    OutsideBrackets(Option<char>),
+named_enum! {
+    /// The ways in which a line is cut into cells, each with its mark. A mark that comes earlier is
+    /// less likely to be part of a cell.
+    pub(super) enum Separator {
+        Tab = "tab", "\t";
+        Semicolon = "semicolon", ";";
+        Comma = "comma", ",";
+        Bar = "bar", "|";
+        /// Runs of spaces and tabs.
+        Blanks = "space", " ";
+        /// An arrow, and after it commas.
+        Arrow = "arrow", "→";
+        Colon = "colon", ":";
+    }
 }
 
-/// Whether the line starts with `#` or `%`, after any blanks.
+/// The longer come first, since they hold the shorter.
+const ARROWS: [&str; 7] = ["<->", "-->", "->", "=>", " -- ", "→", "↔"];
+
+impl Separator {
+    /// The character between the cells, where the text is cut as CSV.
+    pub fn mark(self) -> Option<char> {
+        self.title().chars().next().filter(|_| ![Self::Blanks, Self::Arrow].contains(&self))
+    }
+
+    /// Whether the line has this separator outside quotation marks.
+    pub fn is_in(self, line: &str) -> bool {
+        line.split('"').step_by(2).any(|part| match self {
+            Self::Blanks => part.trim().contains(char::is_whitespace),
+            Self::Arrow => around_arrow(part).is_some(),
+            _ => part.contains(self.title()),
+        })
+    }
+}
+
+/// The text before and after an arrow.
+pub(super) fn around_arrow(text: &str) -> Option<(&str, &str)> {
+    ARROWS.iter().find_map(|arrow| text.split_once(arrow))
+}
+
+/// Whether the cell is an arrow and nothing else.
+pub(super) fn is_arrow(cell: &str) -> bool {
+    ARROWS.iter().any(|arrow| arrow.trim() == cell)
+}
+
+/// Whether the line is drawn across a printed table, as `|---|:--:|` is.
+pub(super) fn is_rule(line: &str) -> bool {
+    line.chars().all(|c| "-=+|: \r\n".contains(c)) && line.contains("--") && line.trim().len() > 2
+}
+
+/// Whether the line starts with `#` or `%`, after any blanks, and not with a cell such as #N/A.
 pub(super) fn is_comment(line: &str) -> bool {
-    line.trim_start().starts_with(['#', '%'])
+    let line = line.trim();
+    line.starts_with(['#', '%']) && !line.split([',', ';', '\t', '|', ' ']).take(1).any(is_error)
 }
 
 /// Splits at runs of blanks, except inside double quotes.
@@ -73,56 +114,34 @@ pub(super) fn mark_outside(line: &str) -> Option<char> {
     ['\t', ';', ',', '|'].into_iter().find(|&mark| outside(line).any(|(_, c)| c == mark))
 }
 
-/// Tabs and spaces are used alike, as in many files of numbers.
-fn is_loosely_spaced(lines: &[&str], is_numbered: bool) -> bool {
-    let differ = |count: fn(&str) -> usize| lines.iter().any(|line| count(line) != count(lines[0]));
-    let has_gaps =
-        lines.iter().any(|line| line.starts_with('\t') || line.trim_end().contains("\t\t"));
-    let are_numbers = lines.iter().all(|line| words(line).all(|word| numeric(word).is_some()));
-    let is_short_of_tabs = |line: &&str| {
-        line.trim_end().split('\t').count() < 3
-            && words(line).count() == 3
-            && words(line)
-                .last()
-                .is_some_and(|last| numeric(last).is_some() && integer(last).is_none())
-    };
-    is_numbered && are_numbers
-        || !has_gaps
-            && !differ(|line| words(line).count())
-            && (are_numbers
-                || differ(|line| line.trim_end().split('\t').count())
-                || lines.iter().all(is_short_of_tabs))
+/// Whether an id on the line is a Python tuple, whose commas and blanks divide nothing.
+pub(super) fn has_tuple(line: &str) -> bool {
+    line.contains('(')
+        && split_outside(line, mark_outside(line))
+            .any(|cell| cell.starts_with('(') && cell.ends_with(')') && cell.contains(','))
 }
 
-/// Finds the separator of a sample of lines. A mark under which some line is a header wins, then
-/// tuples, then a mark that at least half of the lines have, and else blanks. `is_numbered` says
-/// that the file starts as Matrix Market and KONECT do.
-pub(super) fn separator(lines: &[&str], is_numbered: bool) -> Separator {
-    let candidates = [b'\t', b';', b',', b'|'];
-    let has_header = |&mark: &u8| lines.iter().any(|line| is_header(line.split(char::from(mark))));
-    if let Some(mark) = candidates.into_iter().find(has_header) {
-        return Separator::Mark(mark);
-    }
-    let data: Vec<&str> = lines.iter().copied().filter(|line| !is_comment(line)).collect();
-    let outside_quotes = |line: &str, mark: u8| {
-        line.split('"').step_by(2).any(|part| part.contains(char::from(mark)))
+/// The separator that one would expect of these lines, before their cells are looked at: a mark
+/// under which some line is a header, or else the first that all of them have, or half of them, or
+/// else blanks.
+pub(super) fn usual(lines: &[&str]) -> Separator {
+    let marks = || Separator::ALL[..4].iter().copied();
+    let gives_header =
+        |mark: &Separator| lines.iter().any(|line| is_header(line.split(mark.title())));
+    let data = || lines.iter().copied().filter(|line| !is_comment(line));
+    let divides = |mark: Separator, line: &str| match mark {
+        Separator::Comma if has_tuple(line) => outside(line).any(|(_, c)| c == ','),
+        _ => mark.is_in(line),
     };
-    let has_tuple = |line: &&&str| {
-        split_outside(line, mark_outside(line))
-            .any(|cell| cell.starts_with('(') && cell.ends_with(')') && cell.contains(','))
+    let has_decimal_commas = |line: &str| {
+        let is_decimal = |word: &str| numeric(word).is_some() && !word.ends_with(',');
+        words(line).all(|word| !word.contains(',') || is_decimal(word)) && words(line).count() > 2
     };
-    if let Some(line) = data.iter().find(has_tuple) {
-        return Separator::OutsideBrackets(mark_outside(line));
-    }
-    let in_numbers = |line: &&str| {
-        words(line).count() >= 3
-            && words(line)
-                .all(|word| !word.contains(',') || numeric(word).is_some() && !word.ends_with(','))
+    let is_common = |&mark: &Separator| {
+        2 * data().filter(|line| divides(mark, line)).count() >= data().count().max(1)
+            && !(mark == Separator::Comma && data().all(has_decimal_commas))
     };
-    let in_most_lines = |&mark: &u8| {
-        2 * data.iter().filter(|line| outside_quotes(line, mark)).count() >= data.len().max(1)
-            && !(mark == b',' && data.iter().all(in_numbers))
-            && !(mark == b'\t' && is_loosely_spaced(&data, is_numbered))
-    };
-    candidates.into_iter().find(in_most_lines).map_or(Separator::Blanks, Separator::Mark)
+    let is_in_all = |&mark: &Separator| data().all(|line| divides(mark, line));
+    let common = || marks().filter(is_in_all).chain(marks()).find(is_common);
+    marks().find(gives_header).or_else(common).unwrap_or(Separator::Blanks)
 }

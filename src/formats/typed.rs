@@ -4,7 +4,7 @@
 use super::cell::numeric;
 use super::csv_out::write_csv_declaring;
 use super::grid::SAMPLE;
-use super::separator::{Separator, is_comment, separator, words};
+use super::separator::{around_arrow, has_tuple, is_comment, usual, words};
 use crate::display::markup::joined;
 use crate::model::{Builder, Document, Error, Number, quote};
 use rustc_hash::FxHashSet;
@@ -41,20 +41,19 @@ fn spaced_edge(line: &str, mark: char) -> Option<Vec<&str>> {
 pub(crate) fn with_one_separator(text: &str) -> String {
     let is_data = |line: &&str| !line.trim().is_empty() && !is_comment(line);
     let sample: Vec<&str> = text.lines().filter(is_data).take(SAMPLE).collect();
-    let usual = separator(&sample, false);
+    let usual = usual(&sample).mark();
     let respelled = |line: &str| match usual {
-        Separator::Mark(mark) => {
-            let mark = char::from(mark);
+        _ if has_tuple(line) || around_arrow(line).is_some() => None,
+        Some(mark) => {
             let quoted =
                 |cell: &str| if cell.contains(mark) { format!("\"{cell}\"") } else { cell.into() };
             Some(joined(spaced_edge(line, mark)?.into_iter().map(quoted), &mark.to_string()))
         }
-        Separator::Blanks => {
+        None => {
             let cells: Vec<&str> = line.split(',').map(str::trim).collect();
             let is_edge = cells.len() >= 2 && cells.iter().all(|cell| words(cell).count() == 1);
             is_edge.then(|| cells.join(" "))
         }
-        Separator::OutsideBrackets(_) => None,
     };
     // The lines of a quoted id, of JSON or of XML are no rows.
     let has_rows = !text.trim_start().starts_with(['{', '[', '<'])

@@ -1,13 +1,14 @@
 //! An xlsx workbook as tab-separated text with the same row numbers.
 
 use super::cell::numeric;
+use super::decode::Decoded;
 use super::formulas::Formulas;
 use super::grid::SAMPLE;
 use super::names::is_header;
 use super::{check_size, workbook_parts};
-use crate::display::markup::joined;
+use crate::display::markup::{abridged, joined};
 use crate::model::{Error, quote};
-use calamine::{DataRef, Dimensions, Reader, SheetVisible, Xlsx};
+use calamine::{DataRef, Dimensions, Reader, Sheet, SheetVisible, Xlsx};
 use std::collections::{BTreeMap, HashMap};
 use std::io::{Cursor, Read};
 
@@ -153,19 +154,19 @@ struct Merit {
     has_cells: bool,
 }
 
-/// The first visible sheet with an edge list's header, or else the first with a table, and a remark
-/// on what was done.
-pub(super) fn read(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
-    check_unpacked_size(bytes)?;
-    let completed = workbook_parts::completed(bytes);
-    let bytes = completed.as_deref().unwrap_or(bytes);
-    let mut book: Book = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
-    let mut formulas = Formulas::new(bytes).map_err(unreadable)?;
-    let sheets = book.sheets_metadata().to_vec();
-    let mut best: Option<(Merit, _, _, _)> = None;
+/// A sheet's place, its cells, and the address of its first formula without a result.
+type Chosen = (usize, Cells, Option<String>);
+
+/// The first of these sheets with an edge list's header, or else the first with a table.
+fn likeliest<'s>(
+    book: &mut Book,
+    formulas: &mut Formulas,
+    sheets: impl Iterator<Item = (usize, &'s Sheet)>,
+) -> Result<Option<Chosen>, Error> {
+    let mut best: Option<(Merit, Chosen)> = None;
     // Many names can point at one large sheet.
-    for sheet in sheets.iter().filter(|sheet| sheet.visible == SheetVisible::Visible).take(20) {
-        let (cells, pending) = cells_of(&mut book, &sheet.name, &formulas.uncomputed(&sheet.name))?;
+    for (at, sheet) in sheets.take(20) {
+        let (cells, pending) = cells_of(book, &sheet.name, &formulas.uncomputed(&sheet.name))?;
         let has_header = as_text(cells.iter().take(4_000))?
             .lines()
             .filter(|line| !line.is_empty())
@@ -175,15 +176,55 @@ pub(super) fn read(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
         let merit =
             Merit { has_header, is_table, has_cells: !cells.is_empty() || pending.is_some() };
         if best.as_ref().is_none_or(|(known, ..)| merit > *known) {
-            best = Some((merit, cells, pending, &sheet.name));
+            best = Some((merit, (at, cells, pending)));
         }
         if has_header {
             break;
         }
     }
-    let (_, mut cells, pending, name) = best
-        .filter(|(merit, ..)| merit.has_cells)
-        .ok_or_else(|| Error::new("The workbook has no cells in a visible sheet."))?;
+    Ok(best.filter(|(merit, _)| merit.has_cells).map(|(_, chosen)| chosen))
+}
+
+/// Reads the sheet with the `wanted` name or number, or else the likeliest of those that are visible.
+pub(super) fn read(bytes: &[u8], wanted: Option<&str>) -> Result<Decoded, Error> {
+    check_unpacked_size(bytes)?;
+    let completed = workbook_parts::completed(bytes);
+    let bytes = completed.as_deref().unwrap_or(bytes);
+    let mut book: Book = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
+    let mut formulas = Formulas::new(bytes).map_err(unreadable)?;
+    let sheets = book.sheets_metadata().to_vec();
+    let place = |wanted: &str| {
+        let by_number =
+            || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < sheets.len());
+        sheets.iter().position(|sheet| sheet.name == wanted).or_else(by_number).ok_or_else(|| {
+            let names = abridged(sheets.iter().map(|sheet| quote(&sheet.name)), ", ");
+            Error::new(format!("The workbook has no sheet {}. It has {names}.", quote(wanted)))
+        })
+    };
+    let wanted = wanted.map(place).transpose()?;
+    let is_open = |&(at, sheet): &(usize, &Sheet)| {
+        wanted.map_or(sheet.visible == SheetVisible::Visible, |wanted| wanted == at)
+    };
+    let chosen = likeliest(&mut book, &mut formulas, sheets.iter().enumerate().filter(is_open))?;
+    let sheet = chosen.as_ref().map(|&(at, ..)| at).or(wanted).unwrap_or(0);
+    let text = match chosen {
+        Some(chosen) => text_of(&mut book, &sheets, chosen, wanted.is_some()),
+        None if wanted.is_some() => {
+            Err(Error::at(format!("sheet {}", quote(&sheets[sheet].name)), "it has no cells"))
+        }
+        None => Err(Error::new("The workbook has no cells in a visible sheet.")),
+    };
+    Ok(Decoded { text, sheets: sheets.into_iter().map(|sheet| sheet.name).collect(), sheet })
+}
+
+/// A sheet as text, and a remark on what was done. `is_wanted` says that the user chose it.
+fn text_of(
+    book: &mut Book,
+    sheets: &[Sheet],
+    (at, mut cells, pending): Chosen,
+    is_wanted: bool,
+) -> Result<(String, Option<String>), Error> {
+    let name = &sheets[at].name;
     if let Some(cell) = pending {
         let cause = "this formula has never been calculated; open the workbook in a spreadsheet \
                      program, and save it again";
@@ -192,14 +233,14 @@ pub(super) fn read(bytes: &[u8]) -> Result<(String, Option<String>), Error> {
     let merged =
         fill_merged(&mut cells, &book.merge_cells_by_sheet_name(name).map_err(unreadable)?)?;
     let mut remarks = Vec::new();
-    if sheets.len() > 1 {
+    if sheets.len() > 1 && !is_wanted {
         remarks.push(format!(
             "Of the workbook's {} sheets, {} was read.",
             sheets.len(),
             quote(name)
         ));
     }
-    if sheets.iter().any(|sheet| sheet.visible != SheetVisible::Visible) {
+    if !is_wanted && sheets.iter().any(|sheet| sheet.visible != SheetVisible::Visible) {
         remarks.push("Hidden sheets were skipped.".into());
     }
     if merged > 0 {

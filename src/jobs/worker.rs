@@ -113,11 +113,14 @@ pub fn scripts() {
     serve_jobs(serve_scripts);
 }
 
-/// Runs the worker that turns workbooks and other encodings into text.
+/// Runs the worker that turns workbooks and other encodings into text. A message has a file's bytes,
+/// and perhaps the name of a sheet.
 #[doc(hidden)]
 pub fn reader() {
-    listen(|bytes| {
-        let decoded = encode(&formats::decode(&Uint8Array::new(&bytes).to_vec()));
+    listen(|message| {
+        let message = js_sys::Array::from(&message);
+        let (bytes, sheet) = (Uint8Array::new(&message.get(0)), message.get(1).as_string());
+        let decoded = encode(&formats::decode_sheet(&bytes.to_vec(), sheet.as_deref()));
         _ = scope().post_message(&Uint8Array::from(&decoded[..]));
     });
 }

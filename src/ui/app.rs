@@ -159,9 +159,7 @@ pub fn App() -> Html {
         Dialog::Saved => html! { <saved_graphs::SavedDialog /> },
         Dialog::Deck => html! { <deck::DeckDialog /> },
         Dialog::Handout => html! { <exports::Handout /> },
-        Dialog::Import { file, remark, text, log } => {
-            html! { <import::ImportDialog {file} {remark} {text} {log} /> }
-        }
+        Dialog::Import { graph, log } => html! { <import::ImportDialog {graph} {log} /> },
         Dialog::Data(title, figure) => html! { <DataDialog {title} {figure} /> },
         Dialog::Answer(title, asked) => html! { <homework::AnswerDialog {title} {asked} /> },
         Dialog::Table(title, rows) => html! { <TableDialog {title} {rows} /> },

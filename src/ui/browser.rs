@@ -25,7 +25,7 @@ extern "C" {
     /// Unpacks a file that is not plain text. Resolves to the reader's answer, encoded with
     /// postcard.
     #[wasm_bindgen(js_namespace = probelab, js_name = decodeFile)]
-    pub fn decode_file(bytes: &JsValue) -> js_sys::Promise;
+    pub fn decode_file(bytes: &JsValue, sheet: Option<&str>) -> js_sys::Promise;
     /// Draws an SVG at three times its size. Resolves to a PNG blob.
     #[wasm_bindgen(js_namespace = probelab, js_name = toPng)]
     pub fn to_png(svg: &str) -> js_sys::Promise;

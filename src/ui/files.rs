@@ -1,16 +1,17 @@
 //! Opening files by picker, drop or paste. Two files at once are a graph and its log.
 
 use super::browser::{self, is_typing, use_window_event};
+use super::opened::{OpenedText, Workbook};
 use super::state::{Action, Dialog, Dispatches, Store, use_store};
 use super::use_job::once;
 use super::{deck, homework};
 use crate::formats::settings::{Settings, View};
 use crate::formats::{self, Deck, Reading};
 use crate::homework::Submission;
-use crate::jobs::{self, FindLog, ReadFile, ReadLog};
+use crate::jobs::{FindLog, ReadFile, ReadLog};
 use crate::model::{Arrival, Document, Error, quote};
 use crate::saving::{Origin, UserGraph};
-use js_sys::{Array, Uint8Array};
+use js_sys::Array;
 use std::rc::Rc;
 use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
@@ -60,46 +61,28 @@ fn accept(
     }
 }
 
-/// The text of a file, or text that was pasted.
-#[derive(Clone)]
-struct OpenedText {
-    /// The file's name, which is empty for pasted text.
-    name: String,
-    text: Rc<str>,
-    /// How the text was obtained from the file, if that is worth saying.
-    remark: Option<String>,
-}
-
-/// Opens a graph, with its log if that is a second file. If reading it needs assumptions, the user
-/// is asked first.
+/// Opens a graph, with its log if that is a second file. If reading it needs assumptions, or there
+/// are other sheets to choose, the user is asked first.
 fn open_graph(store: &Store, graph: OpenedText, log: Option<OpenedText>) {
-    let OpenedText { name, text, remark } = graph;
-    let of_log = log.as_ref().map(|log| {
-        format!("Its log is {}. {}", quote(&log.name), log.remark.as_deref().unwrap_or_default())
-    });
-    let remarks: Vec<String> = remark.into_iter().chain(of_log).collect();
-    let log = log.map(|log| log.text);
-    once(store, ReadFile(text.clone(), Vec::new(), log.clone()), move |store, reading: Reading| {
+    let job = ReadFile(graph.text.clone(), Vec::new(), log.as_ref().map(|log| log.text.clone()));
+    once(store, job, move |store, reading: Reading| {
+        let is_open = !reading.assumptions.is_empty() || !reading.alternatives.is_empty();
         match reading.doc {
-            _ if !reading.assumptions.is_empty() => {
-                store.dispatch(Action::Show(Some(Dialog::Import {
-                    file: name.clone(),
-                    remark: (!remarks.is_empty()).then(|| remarks.join(" ")),
-                    text: text.clone(),
-                    log: log.clone(),
-                })));
+            _ if is_open || graph.workbook.is_some() => {
+                let dialog = Dialog::Import { graph: graph.clone(), log: log.clone() };
+                store.dispatch(Action::Show(Some(dialog)));
             }
             Ok(doc) => {
-                let remarks = [remarks.clone(), reading.warnings].concat();
-                accept(store, &name, doc, reading.settings, &remarks);
+                let remarks = [graph.remarks(log.as_ref()), reading.warnings].concat();
+                accept(store, &graph.name, doc, reading.settings, &remarks);
             }
-            Err(error) => refuse(store, &name, &error),
+            Err(error) => refuse(store, &graph.name, &error),
         }
     });
 }
 
 /// Gives the open graph a log, as an edit that can be undone.
-fn add_log(store: &Store, OpenedText { name, text, remark }: OpenedText) {
+fn add_log(store: &Store, OpenedText { name, text, remark, .. }: OpenedText) {
     let before = store.instance.clone();
     once(store, ReadLog(text), move |store, reading: Reading| match reading.doc {
         Ok(_) if !Rc::ptr_eq(&before, &store.instance) => {
@@ -138,10 +121,9 @@ fn open_pair(store: &Store, files: [OpenedText; 2]) {
     });
 }
 
-/// Opens text as a backup, a deck, a log of the open graph or a graph, whichever it is. `name` is
-/// the file's, and empty for pasted text.
-pub fn open_text(store: &Store, name: String, text: Rc<str>, remark: Option<String>) {
-    let restored = store.workspace.borrow_mut().restore(&text);
+/// Opens text as a backup, a deck, a log of the open graph or a graph, whichever it is.
+pub fn open_text(store: &Store, opened: OpenedText) {
+    let restored = store.workspace.borrow_mut().restore(&opened.text);
     if let Some(outcome) = restored {
         // The list would cover a message that must be read.
         let is_whole = outcome.as_ref().is_ok_and(|restored| restored.is_whole());
@@ -149,37 +131,16 @@ pub fn open_text(store: &Store, name: String, text: Rc<str>, remark: Option<Stri
         store.dispatch(Action::Show(is_whole.then_some(Dialog::Saved)));
         return store.dispatch(if is_whole { Action::Say(text) } else { Action::Fail(text) });
     }
-    match Deck::read(&text) {
+    match Deck::read(&opened.text) {
         Some(Ok(deck)) => return store.dispatch_all(deck::open(deck, Origin::Own)),
-        Some(Err(error)) => return refuse(store, &name, &error),
+        Some(Err(error)) => return refuse(store, &opened.name, &error),
         None => {}
     }
-    let opened = OpenedText { name, text, remark };
     if formats::log::belongs_to(&store.instance.doc, &opened.text) {
         add_log(store, opened);
     } else {
         open_graph(store, opened, None);
     }
-}
-
-/// A file's text, and any remark on how it was obtained.
-async fn text_of(file: &File) -> Result<(String, Option<String>), Error> {
-    formats::check_size(file.size())?;
-    let buffer = JsFuture::from(file.array_buffer())
-        .await
-        .map_err(|_| Error::new("The browser could not read it. It may be a folder."))?;
-    if let Some(text) = formats::as_text(&Uint8Array::new(&buffer).to_vec()) {
-        return Ok((text.into(), None));
-    }
-    let answer = JsFuture::from(browser::decode_file(&buffer))
-        .await
-        .ok()
-        .and_then(|answer| jobs::decode(&Uint8Array::new(&answer).to_vec()));
-    answer.unwrap_or_else(|| {
-        Err(Error::new(
-            "It is damaged, or the reader for workbooks could not be loaded. Save it as UTF-8 CSV.",
-        ))
-    })
 }
 
 fn listed(files: Option<FileList>) -> Vec<File> {
@@ -197,20 +158,21 @@ fn open_files(store: &Store, files: Vec<File>) {
             return store.dispatch(Action::Fail(cause.into()));
         }
         let mut opened = Vec::new();
-        for file in files {
-            let name = file.name();
-            match text_of(&file).await {
-                Ok((text, remark)) => opened.push(OpenedText { name, text: text.into(), remark }),
-                Err(error) => return refuse(&store, &name, &error),
+        for file in &files {
+            match OpenedText::of(file, None).await {
+                // Only the preview of one file can offer another sheet.
+                Ok(OpenedText { workbook: Some(Workbook { fault: Some(error), .. }), .. })
+                    if files.len() > 1 =>
+                {
+                    return refuse(&store, &file.name(), &error);
+                }
+                Ok(text) => opened.push(text),
+                Err(error) => return refuse(&store, &file.name(), &error),
             }
         }
         match <[OpenedText; 2]>::try_from(opened) {
             Ok(pair) => open_pair(&store, pair),
-            Err(mut single) => {
-                if let Some(OpenedText { name, text, remark }) = single.pop() {
-                    open_text(&store, name, text, remark);
-                }
-            }
+            Err(single) => single.into_iter().for_each(|text| open_text(&store, text)),
         }
     });
 }
@@ -257,7 +219,7 @@ pub fn use_drop_and_paste(store: &Store) {
             && !text.trim().is_empty()
             && !homework::receive(&store, vec![Submission::pasted(&text)])
         {
-            open_text(&store, String::new(), text.into(), None);
+            open_text(&store, OpenedText::pasted(&text));
         }
     });
     use_window_event("dragover", Callback::from(|event: Event| event.prevent_default()));

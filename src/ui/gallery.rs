@@ -13,7 +13,7 @@ const SIZE: f64 = 60.0;
 const COLUMNS: [f64; 2] = [7.0, SIZE - 7.0];
 
 /// A small picture of a graph, in which an edge is as dark as it is probable.
-fn thumbnail(doc: &Document) -> Html {
+pub fn thumbnail(doc: &Document) -> Html {
     let counts = [doc.offline.len(), doc.online.len()];
     let level = |side: usize, at: usize| SIZE * (at as f64 + 0.5) / counts[side] as f64;
     let radius = (0.36 * SIZE / counts[0].max(counts[1]) as f64).min(5.0);

@@ -25,6 +25,7 @@ mod kept;
 mod lasting;
 mod memory;
 mod on_screen;
+mod opened;
 mod pickers;
 mod pool;
 mod proofs;

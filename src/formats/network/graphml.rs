@@ -33,6 +33,9 @@ struct GraphmlParser {
     key: String,
     text: String,
     graphs: usize,
+    /// The open `data` has had a label of yEd's, and the rest of it only says how to draw.
+    is_drawing: bool,
+    is_by_yed: bool,
 }
 
 fn attribute(element: &BytesStart, name: &str) -> Result<Option<String>, String> {
@@ -99,8 +102,9 @@ impl GraphmlParser {
             (_, "data") => {
                 self.key = required(element, "key")?;
                 self.text.clear();
+                self.is_drawing = false;
             }
-            ("key", "default") => self.text.clear(),
+            ("key", "default") | (_, "NodeLabel" | "EdgeLabel" | "Label.Text") => self.text.clear(),
             _ => {}
         }
         self.path.push(name);
@@ -133,6 +137,16 @@ impl GraphmlParser {
         let name = self.path.pop().unwrap_or_default();
         let parent = self.path.last().cloned().unwrap_or_default();
         match (parent.as_str(), name.as_str()) {
+            (_, "NodeLabel" | "EdgeLabel" | "Label.Text") => {
+                let label = std::mem::take(&mut self.text);
+                let owner =
+                    self.path.iter().rfind(|name| ["node", "edge"].contains(&name.as_str()));
+                if let Some(owner) = owner.cloned().filter(|_| !label.trim().is_empty()) {
+                    self.set(&owner, "label", label.trim().into());
+                }
+                (self.is_drawing, self.is_by_yed) = (true, true);
+            }
+            (_, "data") if self.is_drawing => {}
             (_, "data") => {
                 let name = self.keys.get(&self.key).map_or(&self.key, |key| &key.name).clone();
                 let text = std::mem::take(&mut self.text);
@@ -182,6 +196,26 @@ fn is_read(name: &str) -> bool {
     name.len() < 60 && (name == "bipartite" || field_hinted(name).is_some())
 }
 
+/// yEd, Cytoscape, igraph and others number their nodes, and keep the names beside. Those become the
+/// ids, if they tell the nodes apart.
+fn take_names(network: &mut Network, is_by_yed: bool, notes: &mut ReadingNotes) {
+    let is_numbered = network.ids.iter().enumerate().all(|(at, id)| *id == format!("n{at}"));
+    let is_by_cytoscape = network.of_nodes.0.contains_key("SUID");
+    let attributes = [("name", is_numbered || is_by_cytoscape), ("label", is_by_yed)];
+    let has_names =
+        |&(name, is_used): &(&str, bool)| is_used && network.of_nodes.0.contains_key(name);
+    let Some((attribute, _)) = attributes.into_iter().find(has_names) else { return };
+    let names = (0..network.ids.len()).map(|node| network.of_nodes.get(Some(attribute), node));
+    let mut seen = HashSet::new();
+    match names.clone().position(|name| name.is_empty() || !seen.insert(name)) {
+        None => network.ids = names.map(|name| name.to_owned().into()).collect(),
+        Some(node) => notes.warn(format!(
+            "The node {} has no {attribute} of its own, so all nodes are called by their ids.",
+            quote(&network.ids[node])
+        )),
+    }
+}
+
 /// Reads a file with one flat graph. An error in the XML names its line.
 pub(in crate::formats) fn read(text: &str, notes: &mut ReadingNotes) -> Result<Document, Error> {
     let refusal = |position: u64, cause: String| {
@@ -209,7 +243,7 @@ pub(in crate::formats) fn read(text: &str, notes: &mut ReadingNotes) -> Result<D
                 .map_err(|cause| refusal(reader.buffer_position(), cause))?,
         }
     }
-    let GraphmlParser { mut network, places, ends, .. } = parser;
+    let GraphmlParser { mut network, places, ends, is_by_yed, .. } = parser;
     for (ids, position) in ends {
         let place = |id: &String| {
             places.get(id).copied().ok_or_else(|| {
@@ -218,15 +252,6 @@ pub(in crate::formats) fn read(text: &str, notes: &mut ReadingNotes) -> Result<D
         };
         network.links.push([place(&ids[0])?, place(&ids[1])?]);
     }
-    // igraph and others number their nodes, and keep the names beside.
-    if network.ids.iter().enumerate().all(|(at, id)| *id == format!("n{at}")) {
-        let names: Vec<String> = (0..network.ids.len())
-            .map(|node| network.of_nodes.get(Some("name"), node).into())
-            .collect();
-        let distinct: HashSet<&String> = names.iter().filter(|name| !name.is_empty()).collect();
-        if distinct.len() == names.len() {
-            network.ids = names.into_iter().map(Into::into).collect();
-        }
-    }
+    take_names(&mut network, is_by_yed, notes);
     network.document(notes)
 }

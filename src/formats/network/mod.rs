@@ -10,9 +10,9 @@ mod writing;
 
 use super::cell::{Profile, numeric};
 use super::json_reader::{Reader, label};
-use super::names::{field_hinted, field_named};
+use super::names::{Sense, field_hinted, field_named, role_named, sense};
 use super::reading::{ReadingNotes, Topic};
-use super::records::{self, ByField, EdgeRecord, FIELDS, Place};
+use super::records::{self, ByField, EdgeRecord, FIELDS, Meanings, Place};
 use super::repeats::Repeats;
 use super::vertex_numbers::{Owner, meaning};
 use crate::display::markup::abridged;
@@ -25,6 +25,8 @@ pub(crate) use writing::{write_graphml, write_node_link};
 
 /// More kinds of attribute than this are not kept.
 const MOST_NAMES: usize = 64;
+/// Attributes that NetworkX and Cytoscape give every link.
+const BOOKKEEPING: [&str; 4] = ["key", "id", "SUID", "selected"];
 
 /// The attributes of all nodes, or of all links. Each name has the values of those that have it, in
 /// their order.
@@ -97,18 +99,30 @@ impl Network<'_> {
                 .0
                 .keys()
                 .map(String::as_str)
-                .filter(|&name| !names.contains(&Some(name)) && !["key", "id"].contains(&name))
+                .filter(|&name| !names.contains(&Some(name)) && !BOOKKEEPING.contains(&name))
                 .filter(|&name| field_named(name) != Some(Field::Cost))
                 .collect::<Vec<_>>()
         };
-        let numbers: Vec<&str> =
-            others(names).into_iter().filter(|name| links.profile(name).words == 0).collect();
+        let is_numeric =
+            |name: &&str| links.profile(name).words == 0 && links.profile(name).filled > 0;
+        let numbers: Vec<&str> = others(names).into_iter().filter(is_numeric).collect();
+        let is_announced = |name: &&str| {
+            matches!(sense(name), Some(Sense::Success | Sense::Failure))
+                && links.profile(name).looks_like_probabilities()
+        };
+        if names[0].is_none()
+            && let Some(name) = numbers.iter().copied().find(is_announced)
+        {
+            names[0] = Some(name);
+            notes.warn(format!("The probabilities were taken from the attribute {}.", quote(name)));
+        }
         let role = match (names, &numbers[..]) {
             ([None, Some(_)], _) => Some(notes.settle(Topic::Third, "weight")),
             ([None, None], &[only]) => {
                 names[1] = Some(only);
                 notes.warn(format!("The values were taken from the attribute {}.", quote(only)));
-                Some(notes.settle(Topic::Third, links.profile(only).likeliest_role()))
+                let guess = role_named(only).unwrap_or(links.profile(only).likeliest_role());
+                Some(notes.settle(Topic::Third, guess))
             }
             _ => None,
         };
@@ -200,6 +214,8 @@ impl Network<'_> {
             })
         };
         let (names, role) = self.link_values(notes);
+        let is_failure =
+            role == Some("failure") || names[0].and_then(sense) == Some(Sense::Failure);
         // Where probelab had to make an id unique, it kept the vertex's own as its name.
         let id = |node: usize| {
             let name = nodes.get(Some("name"), node);
@@ -225,7 +241,7 @@ impl Network<'_> {
                 let is_inherited = link_weight == nodes.get(weight, offline_end);
                 let mut values = values(Owner::Edge, link);
                 [values[0], values[1]] = match role {
-                    Some("p") => [link_weight, ""],
+                    Some("p" | "failure") => [link_weight, ""],
                     Some("weight") => ["", link_weight],
                     Some(_) => ["", ""],
                     None if is_inherited => [p, ""],
@@ -244,6 +260,7 @@ impl Network<'_> {
             self.ids.len() + self.links.len(),
             &record,
             &|_, field| field.name().into(),
+            Meanings { is_strict: true, is_failure },
             Repeats::new("same", notes),
             notes,
         )?;

@@ -6,24 +6,36 @@ use crate::display::markup::joined;
 use crate::formats::cell::Profile;
 use crate::formats::grid::Grid;
 use crate::formats::names::{
-    FIRST_SIDE_NAMES, SECOND_SIDE_NAMES, field_hinted, field_named, has_word, is_index, is_measure,
-    is_one_of, plain_name,
+    FIRST_SIDE_NAMES, OWN_HEADER, SECOND_SIDE_NAMES, field_hinted, field_named, is_one_of,
+    names_both_sides, plain_name,
 };
-use crate::formats::reading::{FileColumn, ReadingNotes, Role, Topic, nearest};
+use crate::formats::reading::{FileColumn, ReadingNotes, Role, Topic};
 use crate::formats::records::{ByField, EdgeRecord, FIELDS, Place};
 use crate::formats::vertex_numbers::{Owner, meaning};
 use crate::model::{Error, Field, quote};
 
 /// The most columns that a preview lists.
 const SHOWN: usize = 40;
+/// The most columns that can be given a role by their names.
+const MOST_NAMED: usize = 200;
 
 /// The columns of a grid from which a record is read.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(in crate::formats) struct ColumnLayout {
     /// The columns of the online and of the offline id.
     pub sides: [usize; 2],
     /// The column of each of [`FIELDS`], if it has one.
     pub fields: ByField<Option<usize>>,
+    /// The probabilities are those of failure.
+    pub is_failure: bool,
+    /// A cell of the [`Self::listed`] side may name several vertices.
+    pub has_lists: bool,
+    /// The header has words in it, and does not just number the columns.
+    pub has_names: bool,
+    /// The column whose role answers [`Topic::Third`].
+    pub third: Option<usize>,
+    /// Some other role was guessed, so the user is offered to change them.
+    pub is_guess: bool,
 }
 
 impl ColumnLayout {
@@ -40,7 +52,9 @@ impl ColumnLayout {
             profile.likeliest_role()
         };
         match notes.settle(Topic::Third, guess) {
-            "p" => self.fields[0] = Some(column),
+            role @ ("p" | "failure") => {
+                (self.fields[0], self.is_failure) = (Some(column), role != "p")
+            }
             "weight" => self.fields[1] = Some(column),
             _ => {}
         }
@@ -81,9 +95,34 @@ impl ColumnLayout {
         places.filter_map(|(field, column)| Some((field, column?)))
     }
 
-    fn role(&self, column: usize) -> Role {
+    pub(super) fn role(&self, column: usize) -> Role {
         let mut places = self.sides.map(Some).into_iter().chain(self.fields);
-        places.position(|place| place == Some(column)).map_or(Role::Ignore, |at| Role::ALL[at])
+        match places.position(|place| place == Some(column)).map(|at| Role::ALL[at]) {
+            Some(Role::P) if self.is_failure => Role::Failure,
+            role => role.unwrap_or(Role::Ignore),
+        }
+    }
+
+    /// The side whose cells may be lists: the one further right.
+    pub(super) fn listed(&self) -> usize {
+        self.sides[0].max(self.sides[1])
+    }
+
+    /// Its answer to [`Topic::Columns`].
+    pub(super) fn roles(&self, view: &TableView) -> String {
+        joined(view.columns.iter().take(SHOWN).map(|&column| self.role(column).name()), ",")
+    }
+
+    /// Whether the header has names such as `source` and `target` for both sides.
+    pub(super) fn are_sides_named(&self, view: &TableView) -> bool {
+        names_both_sides(self.sides.into_iter().map(|side| view.name(side)))
+    }
+
+    /// Whether the header is the one that probelab writes.
+    pub(super) fn is_own(&self, view: &TableView) -> bool {
+        let mut names = view.names();
+        names.by_ref().take(OWN_HEADER.len()).eq(OWN_HEADER)
+            && names.all(|name| self.wider().any(|(field, _)| field.name() == name))
     }
 }
 
@@ -100,16 +139,10 @@ fn show(view: &TableView, role: impl Fn(usize, usize) -> Role, notes: &mut Readi
 }
 
 /// The layout that the user's answer to [`Topic::Columns`] spells out.
-fn as_told(
-    view: &TableView,
-    answer: &str,
-    notes: &mut ReadingNotes,
-) -> Result<ColumnLayout, Error> {
+pub(super) fn as_told(view: &TableView, answer: &str) -> Result<ColumnLayout, Error> {
     let refusal = |cause: String| Error::at("the columns", cause);
-    notes.report(Topic::Columns, answer.into());
     let roles = answer.split(',').map(|name| name.trim().parse()).collect::<Result<Vec<Role>, _>>();
     let roles = roles.map_err(|error| refusal(error.to_string()))?;
-    show(view, |at, _| roles.get(at).copied().unwrap_or(Role::Ignore), notes);
     if roles.len() > view.columns.len() {
         return Err(refusal(format!(
             "{} are named, but the file has {}",
@@ -122,7 +155,7 @@ fn as_told(
         if role == Role::Ignore {
             continue;
         }
-        let place = &mut places[role as usize];
+        let place = &mut places[if role == Role::Failure { Role::P } else { role } as usize];
         if place.is_some() {
             return Err(refusal(format!("two of them are “{}”; ignore one", role.name())));
         }
@@ -131,45 +164,21 @@ fn as_told(
     let [Some(online), Some(offline), fields @ ..] = places else {
         return Err(refusal("one must be “online” and one “offline”".into()));
     };
-    Ok(ColumnLayout { sides: [online, offline], fields })
+    let is_failure = roles.contains(&Role::Failure);
+    Ok(ColumnLayout { sides: [online, offline], fields, is_failure, ..ColumnLayout::default() })
 }
 
-/// Whether the first of `open` only numbers the rows, and two columns of ids follow.
-fn is_row_number(view: &TableView, open: &[usize], sides_wanted: usize) -> bool {
-    let [first, ref rest @ ..] = *open else { return false };
-    let ids: Vec<usize> = rest
-        .iter()
-        .copied()
-        .filter(|&column| view.profile(column).could_be_ids() && !is_measure(view.name(column)))
-        .collect();
-    if ids.len() < sides_wanted {
-        return false;
-    }
-    if view.has_header && view.name(first).is_empty() {
-        return view.is_integral(first);
-    }
-    if view.has_header && is_index(view.name(first)) {
-        return view.is_distinct(first);
-    }
-    let are_names = ids.iter().take(2).all(|&column| view.profile(column).is_text())
-        && ids.starts_with(&rest[..2.min(rest.len())]);
-    let are_ids_and_probability = !view.has_header
-        && view.body().len() >= 3
-        && ids.len() == 2
-        && rest.len() == 3
-        && view.profile(rest[2]).looks_like_probabilities();
-    view.counts_rows(first) && (are_names || are_ids_and_probability)
-}
+/// A layout with the fields that their names settle, the sides that theirs do, and the columns that
+/// are left open.
+pub(super) type Named = (ColumnLayout, [Option<usize>; 2], Vec<usize>);
 
-/// Takes the columns whose names tell their field out of `open`. Returns whether a name was only a
-/// hint.
-fn named_fields(
-    view: &TableView,
-    open: &mut Vec<usize>,
-    layout: &mut ColumnLayout,
-    notes: &ReadingNotes,
-) -> Result<bool, Error> {
-    let mut is_hinted = false;
+/// Gives a role to each column whose name tells it.
+pub(super) fn by_name(view: &TableView, notes: &ReadingNotes) -> Result<Named, Error> {
+    let mut open: Vec<usize> = view.columns.iter().copied().take(MOST_NAMED).collect();
+    let mut layout = ColumnLayout::default();
+    if !view.has_header() {
+        return Ok((layout, [None; 2], open));
+    }
     // Two columns are needed for the ids, and one more if the user has said what the third holds.
     let needed = 2 + usize::from(view.columns.len() == 3 && notes.chosen(Topic::Third).is_some());
     for (slot, field) in layout.fields.iter_mut().zip(FIELDS) {
@@ -196,169 +205,66 @@ fn named_fields(
             *slot = open.iter().copied().find(|&column| {
                 field_hinted(view.name(column)) == Some(field) && !view.profile(column).is_text()
             });
-            is_hinted |= slot.is_some();
+            layout.is_guess |= slot.is_some();
         }
         open.retain(|&column| Some(column) != *slot);
     }
-    // Beside a budget, bids are weights even if all are below 1.
-    let is_bid = |&column: &usize| {
-        has_word(view.name(column), "bid bids cpc price value revenue profit")
-            && !has_word(view.name(column), "id")
-            && !view.profile(column).is_text()
-    };
-    let has_budget = layout.wider().any(|(field, _)| field == Field::Budget);
-    let is_told = notes.chosen(Topic::Third).is_some();
-    if has_budget && !is_told && layout.fields[1].is_none() && open.len() > 2 {
-        layout.fields[1] = open.iter().copied().find(is_bid);
-        open.retain(|&column| Some(column) != layout.fields[1]);
-        is_hinted |= layout.fields[1].is_some();
-    }
-    Ok(is_hinted)
-}
-
-/// Gives the columns that are left their likeliest roles. Returns whether that took a guess beyond
-/// [`Topic::Third`].
-fn unnamed_fields(
-    view: &TableView,
-    open: &mut Vec<usize>,
-    layout: &mut ColumnLayout,
-    notes: &mut ReadingNotes,
-) -> bool {
-    let is_given = |column: usize| !view.has_header || !view.name(column).is_empty();
-    let values: Vec<usize> = open
-        .iter()
-        .copied()
-        .filter(|&column| is_given(column) && (open.len() == 1 || !view.profile(column).is_text()))
-        .collect();
-    let probabilities =
-        values.iter().copied().find(|&column| view.profile(column).looks_like_probabilities());
-    let is_positional = !view.has_header && values.len() > 1;
-    let is_guess = match (layout.fields[0], layout.fields[1], values.first()) {
-        (None, None, Some(&first)) => {
-            let third = probabilities.filter(|_| !is_positional).unwrap_or(first);
-            layout.assign_third(third, view.profile(third), notes);
-            if is_positional && layout.fields[0].is_some() {
-                // One with gaps says something about a vertex, such as a budget.
-                let full = values[1..].iter().take_while(|&&column| {
-                    view.profile(column).numbers == view.profile(first).numbers
-                });
-                for (slot, &column) in layout.fields[1..4].iter_mut().zip(full) {
-                    *slot = Some(column);
-                }
-            }
-            if is_positional && layout.fields[0].is_some() && layout.fields[1].is_some() {
-                notes.warn(
-                    "Without a header, the columns after the probability were read as weight, \
-                     patience and rate."
-                        .into(),
-                );
-            } else if is_positional && layout.fields[1].is_some() {
-                layout.fields[0] = probabilities.filter(|&column| column != first);
-            }
-            values.len() > 1
-        }
-        (None, Some(_), _) => {
-            layout.fields[0] = probabilities;
-            probabilities.is_some()
-        }
-        _ => false,
-    };
-    open.retain(|&column| !layout.fields.contains(&Some(column)));
-    is_guess
-}
-
-fn warn_of_ignored(view: &TableView, column: usize, notes: &mut ReadingNotes) {
-    let name = plain_name(view.name(column));
-    let known = ["probability", "weight", "patience", "rate", "capacity", "budget"];
-    let close = nearest(&name, &known)
-        .filter(|known| strsim::damerau_levenshtein(known, &name) <= 2)
-        .or(["capacity", "budget"].into_iter().find(|word| has_word(view.name(column), word)));
-    notes.warn(match close {
-        _ if name.is_empty() => format!("Column {} was ignored.", column + 1),
-        Some(known) if name != "date" && name != known => {
-            format!("The column {} was ignored. Did you mean “{known}”?", quote(view.name(column)))
-        }
-        _ => format!("The column {} was ignored.", quote(view.name(column))),
-    });
-}
-
-/// Gives each column its role: as the user says, or else by its name, and then by its place and
-/// what it holds. In this file, the `open` columns are those that have no role yet.
-pub(super) fn layout(view: &TableView, notes: &mut ReadingNotes) -> Result<ColumnLayout, Error> {
-    if let Some(answer) = notes.chosen(Topic::Columns) {
-        return as_told(view, answer, notes);
-    }
-    let (mut layout, mut open) = (ColumnLayout::default(), view.columns.clone());
-    // So that an error, too, can be cured in the preview.
-    show(view, |at, _| if at < 2 { Role::ALL[at] } else { Role::Ignore }, notes);
-    let mut is_guess = named_fields(view, &mut open, &mut layout, notes)?;
-    let named = [FIRST_SIDE_NAMES, SECOND_SIDE_NAMES].map(|known| {
+    let sides = [FIRST_SIDE_NAMES, SECOND_SIDE_NAMES].map(|known| {
         known.split(' ').find_map(|wanted| {
             open.iter().copied().find(|&column| is_one_of(view.name(column), wanted))
         })
     });
-    open.retain(|&column| !named.contains(&Some(column)));
-    let wanted = named.iter().filter(|side| side.is_none()).count();
-    for _ in 0..3 {
-        if is_row_number(view, &open, wanted) {
-            let column = open.remove(0);
-            notes.warn(format!("Column {} only numbers the rows, and was dropped.", column + 1));
-            is_guess = true;
-        }
-    }
-    let mut ids = open.clone();
-    if view.has_header {
-        // Those that cannot be ids go last.
-        let is_id = |&column: &usize| {
-            view.profile(column).could_be_ids()
-                && !is_measure(view.name(column))
-                && !(view.name(column).is_empty() && column > view.columns[0])
-        };
-        ids = open
-            .iter()
-            .copied()
-            .filter(is_id)
-            .chain(open.iter().copied().filter(|column| !is_id(column)))
-            .collect();
-    }
-    let mut ids = ids.into_iter();
-    let [Some(first), Some(second)] = named.map(|column| column.or_else(|| ids.next())) else {
-        let cause = if view.has_header {
-            "the header needs a column for each side; name them “online” and “offline”"
-        } else {
-            "an edge needs two columns; write rows such as “v1, u1, 0.5”. If this is a log of \
-             arrivals, open it together with its graph"
-        };
-        return Err(Error::at(format!("row {}", view.grid.line(view.top)), cause));
+    open.retain(|&column| !sides.contains(&Some(column)));
+    Ok((layout, sides, open))
+}
+
+/// The error for a table that has no two columns of ids.
+pub(super) fn lack_of_sides(view: &TableView) -> Error {
+    let cause = if view.has_header() {
+        "the header needs a column for each side; name them “online” and “offline”"
+    } else {
+        "an edge needs two columns; write rows such as “v1, u1, 0.5”. If this is a log of \
+         arrivals, open it together with its graph"
     };
-    open.retain(|column| ![first, second].contains(column));
-    layout.sides = [first, second];
-    let are_sides_named = plain_name(view.name(first)).starts_with("online")
-        || plain_name(view.name(second)).starts_with("offline");
-    let is_turned = !are_sides_named && sides::is_first_offline(view, &layout);
-    layout.settle_sides(!are_sides_named, if is_turned { "second" } else { "first" }, notes);
-    let is_asked = open.len() == 1 && layout.fields[..2] == [None, None];
-    is_guess |= unnamed_fields(view, &mut open, &mut layout, notes);
-    if !(is_asked && notes.chosen(Topic::Third).is_some()) {
-        for &column in open.iter().take(SHOWN) {
-            warn_of_ignored(view, column, notes);
-        }
-        is_guess |=
-            open.iter().any(|&column| view.profile(column).numbers > 0 || wanted > 0 && !is_asked);
+    Error::at(format!("row {}", view.grid.line(view.top)), cause)
+}
+
+/// Settles which side is online, and tells the user the role of each column.
+pub(super) fn settle(
+    view: &TableView,
+    layout: &Result<ColumnLayout, Error>,
+    notes: &mut ReadingNotes,
+) -> Result<ColumnLayout, Error> {
+    if let Some(answer) = notes.chosen(Topic::Columns) {
+        let roles: Vec<_> = answer.split(',').map(|name| name.trim().parse().ok()).collect();
+        show(view, |at, _| roles.get(at).copied().flatten().unwrap_or(Role::Ignore), notes);
+        notes.report(Topic::Columns, answer.into());
+        return layout.clone();
+    }
+    // So that an error, too, can be cured in the preview.
+    show(view, |at, _| if at < 2 { Role::ALL[at] } else { Role::Ignore }, notes);
+    let mut layout = layout.clone()?;
+    let [first, second] = layout.sides.map(|side| plain_name(view.name(side)));
+    let is_open = !first.starts_with("online") && !second.starts_with("offline");
+    let is_turned = is_open && sides::is_first_offline(view, &layout);
+    layout.settle_sides(is_open, if is_turned { "second" } else { "first" }, notes);
+    if let Some(third) = layout.third {
+        notes.report(Topic::Third, layout.role(third).name().into());
+    }
+    if !layout.has_names && layout.fields[0].is_some() && layout.fields[0] < layout.fields[1] {
+        notes.warn(
+            "Without a header, the columns after the probability were read as weight, patience \
+             and rate."
+                .into(),
+        );
     }
     for (field, column) in layout.wider() {
         let name = quote(view.name(column));
         notes.warn(format!("The column {name} was read as {}.", meaning(field)));
     }
     show(view, |_, column| layout.role(column), notes);
-    if is_guess {
-        report_roles(notes);
+    if layout.is_guess {
+        notes.report(Topic::Columns, notes.roles());
     }
     Ok(layout)
-}
-
-/// Reports the roles that the columns were given, so that the user is offered to change them.
-pub(super) fn report_roles(notes: &mut ReadingNotes) {
-    let roles = joined(notes.columns.iter().map(|column| column.role.name()), ",");
-    notes.report(Topic::Columns, roles);
 }

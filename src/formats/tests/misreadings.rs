@@ -69,7 +69,7 @@ fn a_vertex_s_number_that_has_no_effect_is_warned_about() {
 }
 
 /// A workbook with the shared string "first", and sheets given as the XML of their rows.
-fn workbook(sheets: &[&str]) -> Vec<u8> {
+pub(super) fn workbook(sheets: &[&str]) -> Vec<u8> {
     let each = |part: &dyn Fn(usize) -> String| (1..=sheets.len()).map(part).collect::<String>();
     let kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let names = each(&|at| format!(r#"<sheet name="S{at}" sheetId="{at}" r:id="r{at}"/>"#));

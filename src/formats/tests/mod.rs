@@ -1,11 +1,14 @@
 //! Tests of reading and writing, and the helpers that they share.
 
+mod any_shape;
 mod findings;
 mod logs;
 mod misreadings;
 mod reading;
 mod shapes;
+mod tools;
 mod version_2;
+mod weighing;
 mod wider_tables;
 mod writing;
 

@@ -1,19 +1,22 @@
 //! Files as other programs write them.
 
 use super::*;
-use crate::display::markup::joined;
-use crate::model::RandomStream;
 use crate::testing::assert_close;
 use serde_json::{Value, json};
 
-/// `tests/inputs/expected.json` gives each file's right reading, or a word that its refusal or
-/// warning must hold.
 #[test]
 fn files_that_people_have_are_read_rightly_or_refused_by_name() {
+    check_folder("tests/inputs");
+    check_folder("tests/inputs-2");
+}
+
+/// The folder's `expected.json` gives each file's right reading, or a word that its refusal or
+/// warning must hold.
+fn check_folder(folder: &str) {
     let cases: serde_json::Map<String, Value> =
-        serde_json::from_str(include_str!("../../../tests/inputs/expected.json")).unwrap();
+        serde_json::from_slice(&std::fs::read(format!("{folder}/expected.json")).unwrap()).unwrap();
     for (name, wanted) in cases {
-        let reading = decode(&std::fs::read(format!("tests/inputs/{name}")).unwrap())
+        let reading = decode(&std::fs::read(format!("{folder}/{name}")).unwrap())
             .map(|text| read(&text.0, &Vec::new()));
         let word = |key: &str| wanted[key].as_str();
         match reading.and_then(|reading| Ok((Instance::new(reading.doc?), reading.warnings))) {
@@ -38,206 +41,6 @@ fn files_that_people_have_are_read_rightly_or_refused_by_name() {
             }
         }
     }
-}
-
-/// A graph with one value on each edge, in which every vertex has an edge.
-struct Drawn {
-    ids: [Vec<String>; 2],
-    /// 0 for no edge.
-    values: Vec<Vec<f64>>,
-    is_p: bool,
-}
-
-impl Drawn {
-    fn new(seed: u64) -> Self {
-        let mut random = RandomStream::new(seed, 18);
-        let ([rows, columns], is_p) =
-            ([2 + random.below(6), 2 + random.below(5)], random.below(2) == 0);
-        let names: [[&str; 2]; 4] = [
-            ["ann bob cy di eve flo gus", "hat mug pen cap jam tea"],
-            ["A B C D E F G", "P Q R U V W"],
-            ["1 2 3 4 5 6 7", "11 12 13 14 15 16"],
-            ["w1 w2 w3 w4 w5 w6 w7", "101 102 103 104 105 106"],
-        ];
-        let (style, counts) = (names[random.below(4)], [rows, columns]);
-        let mut value = |row: usize, column: usize| match row % columns == column
-            || column % rows == row
-            || random.below(2) == 0
-        {
-            true if is_p => (1 + random.below(15)) as f64 / 16.0,
-            true => (2 + random.below(12)) as f64,
-            false => 0.0,
-        };
-        let values =
-            (0..rows).map(|row| (0..columns).map(|column| value(row, column)).collect()).collect();
-        Self {
-            ids: [0, 1]
-                .map(|side| style[side].split(' ').take(counts[side]).map(String::from).collect()),
-            values,
-            is_p,
-        }
-    }
-
-    fn edges(&self) -> Vec<(&str, &str, f64)> {
-        let rows = self.ids[0].iter().zip(&self.values);
-        rows.flat_map(|(v, row)| {
-            self.ids[1]
-                .iter()
-                .zip(row)
-                .filter(|&(_, &value)| value > 0.0)
-                .map(move |(u, &value)| (&**v, &**u, value))
-        })
-        .collect()
-    }
-
-    fn wanted(&self, has_values: bool) -> Vec<String> {
-        let line = |(v, u, value): (&str, &str, f64)| match (has_values, self.is_p) {
-            (false, _) => format!("{v}>{u} 1 1"),
-            (_, true) => format!("{v}>{u} {value} 1"),
-            _ => format!("{v}>{u} 1 {value}"),
-        };
-        let mut lines: Vec<String> = self.edges().into_iter().map(line).collect();
-        lines.sort();
-        lines
-    }
-
-    fn rows(&self, head: &str, row: impl Fn(usize, &str, &str, f64) -> String) -> String {
-        format!(
-            "{head}{}\n",
-            joined(
-                self.edges()
-                    .into_iter()
-                    .enumerate()
-                    .map(|(at, (v, u, value))| row(at, v, u, value)),
-                "\n"
-            )
-        )
-    }
-
-    fn matrix(&self, corner: &str, mark: &str, cell: impl Fn(f64) -> String) -> String {
-        let rows = self.ids[0].iter().zip(&self.values).map(|(v, row)| {
-            format!("{v}{mark}{}\n", joined(row.iter().map(|&value| cell(value)), mark))
-        });
-        format!("{corner}{}\n{}", self.ids[1].join(mark), rows.collect::<String>())
-    }
-
-    fn with_totals(&self) -> String {
-        let mut all = Self {
-            ids: self.ids.clone().map(|ids| [ids, vec!["Total".into()]].concat()),
-            values: self.values.clone(),
-            is_p: true,
-        };
-        all.values.iter_mut().for_each(|row| row.push(row.iter().sum()));
-        all.values.push(
-            (0..all.ids[1].len())
-                .map(|column| all.values.iter().map(|row| row[column]).sum())
-                .collect(),
-        );
-        all.matrix(",", ",", |value| value.to_string())
-    }
-
-    /// Each with whether it holds the values.
-    fn shapes(&self) -> Vec<(String, bool)> {
-        let (name, hint) = if self.is_p { ("p", "success_prob") } else { ("weight", "weights") };
-        let or = |none: &'static str| {
-            move |value: f64| if value > 0.0 { value.to_string() } else { none.into() }
-        };
-        let total: f64 = self.edges().iter().map(|edge| edge.2).sum();
-        let nodes = || {
-            self.ids.iter().zip(["people", "things"]).flat_map(|(ids, side)| {
-                ids.iter().map(move |id| json!({"id": id, "bipartite": side}))
-            })
-        };
-        let links: Value = self
-            .edges()
-            .iter()
-            .map(|(v, u, value)| json!({"source": v, "target": u, name: value}))
-            .collect();
-        let valued = [
-            self.rows("", |_, v, u, value| format!("{v} {u} {value}")),
-            self.rows("", |at, v, u, value| format!("{v}{}{u}\t{value}", [" ", "\t"][at % 2])),
-            self.rows(&format!("donor,patient,{hint}\n"), |_, v, u, value| {
-                format!("{v},{u},{value}")
-            }),
-            self.rows(&format!(",user,item,{name}\n"), |at, v, u, value| {
-                format!("{at},{v},{u},{value}")
-            }),
-            self.rows(&format!("id,user,item,{name}\n"), |at, v, u, value| {
-                format!("{},{v},{u},{value}", at + 1)
-            }),
-            self.rows(&format!("\"a\" \"b\" \"{name}\"\n"), |at, v, u, value| {
-                format!("\"{}\" \"{v}\" \"{u}\" {value}", at + 1)
-            }),
-            self.rows(&format!("# a b {name}\n"), |_, v, u, value| format!("{v} {u} {value}")),
-            self.rows("0,1,2\n", |_, v, u, value| format!("{v},{u},{value}")),
-            self.rows(",0,1,2\n", |at, v, u, value| format!("{at},{v},{u},{value}")),
-            self.rows(&format!("from,to,{name}\n"), |_, v, u, value| format!("{v},{u},{value}"))
-                + &format!("Total,,{total}\n"),
-            self.rows("", |_, v, u, value| format!("{v} {u} {{'{name}': np.float64({value})}}")),
-            links.to_string(),
-            json!({"nodes": nodes().collect::<Value>(), "links": links}).to_string(),
-            self.matrix(",", ",", or("0")),
-            self.matrix(",", ",", or("NA")),
-            self.matrix("name\t", "\t", or("")),
-            self.with_totals(),
-        ];
-        let neighbours = |(v, row): (&String, &Vec<f64>)| {
-            format!(
-                "{v} {}\n",
-                joined(
-                    self.ids[1]
-                        .iter()
-                        .zip(row)
-                        .filter(|&(_, &value)| value > 0.0)
-                        .map(|(id, _)| id),
-                    " "
-                )
-            )
-        };
-        let plain = [
-            self.matrix(",", ",", |value| (value > 0.0).to_string().to_uppercase()),
-            self.ids[0].iter().zip(&self.values).map(neighbours).collect(),
-            self.rows("", |_, v, u, _| format!("{v} {u} {{}}")),
-            self.matrix(",", ",", |value| if value > 0.0 { "x" } else { "" }.into()),
-        ];
-        valued.map(|text| (text, true)).into_iter().chain(plain.map(|text| (text, false))).collect()
-    }
-}
-
-#[test]
-fn a_graph_in_any_shape_reads_back_the_same_or_with_a_question_that_leads_to_it() {
-    let (mut count, mut asked, mut lost) = (0, 0, Vec::new());
-    for graph in (0..150).map(Drawn::new) {
-        for (text, has_values) in graph.shapes() {
-            let is_right = |reading: &Reading| {
-                reading.doc.is_ok() && edges(reading) == graph.wanted(has_values)
-            };
-            // Each answer may bring up the next question.
-            let mut tried: Vec<Vec<(Topic, &str)>> = vec![Vec::new()];
-            let mut at = 0;
-            while !is_right(&open(&text, &tried[at])) {
-                let (reading, choices) = (open(&text, &tried[at]), tried[at].clone());
-                let topics = reading.assumptions.iter().filter(|assumption| {
-                    assumption.is_guess && assumption.topic != Topic::Online && choices.len() < 3
-                });
-                tried.extend(topics.flat_map(|assumption| {
-                    assumption
-                        .topic
-                        .answers()
-                        .iter()
-                        .map(|answer| [&choices[..], &[(assumption.topic, answer.0)]].concat())
-                }));
-                at += 1;
-                if at == tried.len() {
-                    lost.push(text.clone());
-                    break;
-                }
-            }
-            (count, asked) = (count + 1, asked + usize::from(at > 0));
-        }
-    }
-    assert_eq!(lost, [""; 0]);
-    assert!(asked * 20 < count, "{asked} of {count} needed an answer");
 }
 
 #[test]
@@ -319,7 +122,7 @@ fn a_comma_that_may_group_thousands_is_asked_about() {
     );
     assert_eq!(edges(&open(text, &[(Topic::Comma, "thousands")])), ["a>x 0.5 1200", "b>x 0.2 950"]);
     assert_says(&open(text, &[]).warnings.concat(), &["1,200 is 1.2."]);
-    assert_says(&refusal(text.replace("1,2", "$1,2")), &["“$1,200”"]);
+    assert_eq!(edges(&open(text.replace("1,2", "$1,2"), &[])), ["a>x 0.5 1200", "b>x 0.2 950"]);
 }
 
 #[test]

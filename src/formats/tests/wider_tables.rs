@@ -35,7 +35,7 @@ fn a_table_of_bids_and_budgets_opens_as_it_is() {
 
 #[test]
 fn a_table_without_a_column_of_the_wider_model_is_read_as_in_version_1() {
-    let reading = open("Advertiser,Keyword,Bid\n0,tea,0.2\n1,tea,0.5", &[]);
+    let reading = open("Advertiser,Keyword,Value\n0,tea,0.2\n1,tea,0.5", &[]);
     assert_eq!(edges(&reading), ["0>tea 0.2 1", "1>tea 0.5 1"]);
     let reading = open("online,offline,p,cost,daily_budget\na,x,0.5,2,9", &[]);
     assert_says(&reading.warnings.concat(), &["“cost” was ignored", "Did you mean “budget”"]);
@@ -67,7 +67,8 @@ fn a_bad_value_in_a_table_is_refused_with_its_place() {
     );
     let cases = [
         ("capacity", "a,x,1.5", "a capacity is a whole number"),
-        ("budget", "a,x,$5", "not a number"),
+        ("budget", "a,x,five", "not a number"),
+        ("capacity", "a,x,$5", "not a number"),
         ("budget", "a,,5", "no offline vertex"),
         ("offline_patience", "a,x,0", "whole number"),
         ("probe_budget", ",x,2", "no online vertex"),

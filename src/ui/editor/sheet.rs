@@ -7,6 +7,7 @@ use crate::formats::cells;
 use crate::model::{Cause, Edit, Field, Number, Offline, Online, Vertex};
 use crate::ui::browser::use_steady;
 use crate::ui::files::open_text;
+use crate::ui::opened::OpenedText;
 use crate::ui::state::{Action, Store, use_store};
 use crate::ui::widgets::{Input, check};
 use wasm_bindgen::JsCast;
@@ -42,7 +43,7 @@ fn paste(store: &Store, corner: (Offline, Online), is_weight: bool, event: &Even
     let has_row_labels =
         block.len() > 1 && block.iter().skip(1).all(|row| row.first().is_some_and(is_word));
     if block.len() * width > MOST_PASTED_CELLS || has_column_labels || has_row_labels {
-        return open_text(store, String::new(), text.into(), None);
+        return open_text(store, OpenedText::pasted(&text));
     }
     let doc = &store.instance.doc;
     let (Offline(left), Online(top)) = corner;

@@ -1,10 +1,10 @@
 //! The graph as an edge list. Typing draws it, and a mistake leaves the last good graph.
 
-use crate::formats::{Choices, Reading, typed};
+use crate::formats::{Reading, typed};
 use crate::jobs::ReadFile;
 use crate::model::{Document, Instance};
 use crate::ui::browser::{local_storage, value_of};
-use crate::ui::import::questions;
+use crate::ui::import::{Answers, questions};
 use crate::ui::state::{Action, Dispatches, Same, use_store};
 use crate::ui::use_job::once;
 use crate::ui::widgets::button;
@@ -47,7 +47,7 @@ fn store_draft(text: Option<&str>) {
 #[function_component]
 pub fn TextTab() -> Html {
     let store = use_store();
-    let choices = use_state(Choices::new);
+    let answers = use_state(Answers::default);
     let draft = use_state(|| None::<Rc<TypedGraph>>);
     let doc = &store.instance.doc;
     let is_small = doc.edges.len() + doc.online.len() + doc.offline.len() <= MOST_LINES;
@@ -59,7 +59,7 @@ pub fn TextTab() -> Html {
     let newest = use_mut_ref(|| 0u64);
     let redraw = use_force_update();
     let retype = {
-        let (store, choices, draft) = (store.clone(), choices.clone(), draft.setter());
+        let (store, answers, draft) = (store.clone(), answers.clone(), draft.setter());
         let before = live_draft.as_ref().and_then(|draft| draft.reading.clone());
         let original = live_draft.as_ref().map_or(&store.instance, |draft| &draft.original).clone();
         Callback::from(move |text: Rc<str>| {
@@ -76,7 +76,7 @@ pub fn TextTab() -> Html {
             })));
             store_draft(Some(&text));
             let (draft, newest, original) = (draft.clone(), newest.clone(), original.clone());
-            let job = ReadFile(typed::with_one_separator(&text).into(), (*choices).clone(), None);
+            let job = ReadFile(typed::with_one_separator(&text).into(), answers.choices(), None);
             once(&store, job, move |store, mut reading| {
                 if turn != *newest.borrow() || !Rc::ptr_eq(&instance, &store.instance) {
                     return;
@@ -107,7 +107,7 @@ pub fn TextTab() -> Html {
             });
         })
     };
-    use_effect_with((*choices).clone(), {
+    use_effect_with((*answers).clone(), {
         let retype = retype.clone();
         let text = live_draft.as_ref().map(|draft| draft.text.clone());
         move |_| {
@@ -157,7 +157,7 @@ pub fn TextTab() -> Html {
                 onblur={store.on(|_| Action::EndGesture)}
             />
             { alert.unwrap_or_default() }
-            { reading.map(|reading| questions(&reading.assumptions, &choices)).unwrap_or_default() }
+            { reading.map(|reading| questions(&reading.assumptions, &answers)).unwrap_or_default() }
             <p class="caption">
                 { reading.and_then(|reading| reading.warnings.first()).map_or(
                     "Write one edge on each line, such as “ann shoes 0.5”. The header is optional.",

@@ -6,6 +6,7 @@ mod reducer;
 mod same;
 
 use super::memory::TabNote;
+use super::opened::OpenedText;
 use crate::display::figures::Figure;
 use crate::formats::Deck;
 use crate::formats::settings::Settings;
@@ -42,13 +43,10 @@ pub enum Dialog {
     Deck,
     /// The pages to print, which take the place of the whole app.
     Handout,
-    /// A file that can be read in several ways. Pasted text has no name.
+    /// A file that can be read in several ways, and its log if that came as a second file.
     Import {
-        file: String,
-        remark: Option<String>,
-        text: Rc<str>,
-        /// The text of its log, if that came as a second file.
-        log: Option<Rc<str>>,
+        graph: OpenedText,
+        log: Option<OpenedText>,
     },
     /// A figure's title and content.
     Data(String, Rc<Figure>),

@@ -66,10 +66,13 @@ pub fn slider(
 /// A picker's options, each as the name that is reported and the title that is shown.
 type Options = Vec<(&'static str, &'static str)>;
 
+/// A heading and its options, whose text may be the user's.
+type Group = (&'static str, Vec<[AttrValue; 2]>);
+
 #[derive(Properties, PartialEq)]
 struct SelectProps {
     label: String,
-    groups: Vec<(&'static str, Options)>,
+    groups: Vec<Group>,
     value: String,
     on_change: Callback<String>,
 }
@@ -86,10 +89,10 @@ fn Select(SelectProps { label, groups, value, on_change }: &SelectProps) -> Html
             }
         }
     });
-    let group = |(heading, options): &(&'static str, Options)| {
-        let option = |&(name, title): &(&'static str, &'static str)| {
+    let group = |(heading, options): &Group| {
+        let option = |[name, title]: &[AttrValue; 2]| {
             html! {
-                <option value={name} selected={name == value}>{ title }</option>
+                <option value={name.clone()} selected={name == value}>{ title }</option>
             }
         };
         let options: Html = options.iter().map(option).collect();
@@ -123,6 +126,22 @@ pub fn grouped_select(
     value: &str,
     on_change: Callback<String>,
 ) -> Html {
+    let group = |(heading, options): (&'static str, Options)| {
+        (heading, options.into_iter().map(|(name, title)| [name.into(), title.into()]).collect())
+    };
+    let groups: Vec<Group> = groups.into_iter().map(group).collect();
+    html! { <Select label={label.to_owned()} {groups} value={value.to_owned()} {on_change} /> }
+}
+
+/// A [`select`] among names that the user's file has.
+pub fn select_name(
+    label: &str,
+    names: &[String],
+    value: &str,
+    on_change: Callback<String>,
+) -> Html {
+    let groups =
+        vec![("", names.iter().map(|name| [name, name].map(|text| text.clone().into())).collect())];
     html! { <Select label={label.to_owned()} {groups} value={value.to_owned()} {on_change} /> }
 }
 

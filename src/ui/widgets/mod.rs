@@ -12,7 +12,7 @@ mod size;
 mod table;
 
 pub(crate) use controls::{
-    Input, button, check, grouped_select, named, primary, select, single_click, slider,
+    Input, button, check, grouped_select, named, primary, select, select_name, single_click, slider,
 };
 pub use figure::Drawing;
 pub use gesture::{Gesture, NUDGE_TIME, Phase};

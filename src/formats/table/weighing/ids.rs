@@ -1,0 +1,62 @@
+//! Ids that a right reading would hardly give: a word of the header, an arrow, a list, or two cells.
+
+use super::evidence::{Evidence::*, Findings};
+use crate::formats::cell::{CellKind, integer, kind, list_items, numeric};
+use crate::formats::separator::{around_arrow, is_arrow, words};
+use crate::formats::table::columns::ColumnLayout;
+use crate::formats::table::view::TableView;
+use std::ops::Range;
+
+/// The first id of each suspect kind in a column. A list is suspect only among `are_neighbours`.
+pub(super) fn in_column(
+    view: &TableView,
+    column: usize,
+    rows: Range<usize>,
+    are_neighbours: bool,
+) -> Findings {
+    let (mut found, mut seen) = (Findings::default(), Vec::new());
+    for row in rows {
+        let id = view.grid.cell(row, column);
+        let oddity = match id {
+            _ if id == view.name(column) && kind(id) == CellKind::Word => HeaderRepeated,
+            _ if id.chars().all(char::is_alphanumeric) => continue,
+            _ if words(id).any(is_arrow) => ArrowAsVertex,
+            _ if around_arrow(id).is_some() => ArrowWithinName,
+            _ if is_list(id) && are_neighbours => ListAsVertex,
+            _ if is_list(id) => continue,
+            _ if ends_in_value(id) => IdEndsInValue,
+            _ => continue,
+        };
+        if !seen.contains(&oddity) {
+            seen.push(oddity);
+            found.add_at(oddity, row, column);
+        }
+    }
+    found
+}
+
+/// Whether the cell has the brackets or the marks of a list.
+pub(super) fn is_list(cell: &str) -> bool {
+    list_items(cell).next().is_some_and(|first| first != cell) && numeric(cell).is_none()
+}
+
+/// Whether the cell looks like cells that blanks separate, such as `hat 0.5` or `3 7`.
+fn ends_in_value(cell: &str) -> bool {
+    let last = words(cell).skip(1).last().filter(|last| numeric(last).is_some());
+    last.is_some_and(|last| integer(last).is_none() || words(cell).all(|w| integer(w).is_some()))
+}
+
+/// The suspect ids on both sides, in these rows. Under probelab's own header there are none.
+pub(super) fn on_both_sides(
+    view: &TableView,
+    layout: &ColumnLayout,
+    rows: Range<usize>,
+) -> Findings {
+    if layout.is_own(view) {
+        return Findings::default();
+    }
+    let (first, second) = (layout.sides[0].min(layout.sides[1]), layout.listed());
+    let mut found = in_column(view, first, rows.clone(), false);
+    found.extend(&in_column(view, second, rows, !layout.has_lists));
+    found
+}
