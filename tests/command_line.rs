@@ -145,6 +145,25 @@ fn exit_status_tells_bad_input_from_bad_usage() {
 }
 
 #[test]
+fn it_gives_the_flags_for_each_close_reading_and_for_another_sheet() {
+    let said = |flags: &[&str], input: &str| {
+        let output = probelab(&[&["convert", "--to", "csv"], flags].concat(), input);
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap())
+    };
+    let square = "130 2 5\n12 28 24\n31 21 7";
+    let [edges, warning] = said(&["-"], square);
+    assert!(warning.contains("--shape edges (taken)\n") && warning.contains("--shape matrix\n"));
+    let [matrix, warning] = said(&["-", "--shape", "matrix"], square);
+    assert_eq!([edges, matrix].map(|csv| csv.lines().count() - 1), [3, 9]);
+    assert!(!warning.contains("more than one way"), "{warning}");
+
+    let book = "tests/files/three-sheets.xlsx";
+    let [spring, warning] = said(&[book], "");
+    assert!(spring.contains("ann,hat,0.5") && warning.contains("--sheet “Notes” or “Autumn”"));
+    assert!(said(&[book, "--sheet", "Autumn"], "")[0].contains("di,pen,0.9"));
+}
+
+#[test]
 fn it_says_what_it_assumed_and_takes_flags_for_it() {
     let assumed = probelab(&["convert", "-", "--to", "csv"], "a x 3");
     assert!(String::from_utf8_lossy(&assumed.stderr).contains("--online second"));

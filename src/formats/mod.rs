@@ -108,18 +108,23 @@ fn unfenced(text: &str) -> &str {
     inner.and_then(|inner| Some(&inner[inner.find('\n')?..])).unwrap_or(text)
 }
 
-/// Whether the text opens a JSON list of lists or of objects, or an empty one.
-fn is_json_list(start: &str) -> bool {
-    start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['[', '{', ']']))
+/// The text from its first line that is no comment. JSON under a comment is not valid, but it should
+/// be refused as JSON.
+fn below_remarks(text: &str) -> &str {
+    let is_remark =
+        |line: &&str| line.trim().is_empty() || line.starts_with("//") || line.starts_with('#');
+    &text[text.split_inclusive('\n').take_while(is_remark).map(str::len).sum()..]
 }
 
-/// Whether the text opens a JSON object. One under a comment counts: it is not valid, but it should
-/// be refused as JSON.
+/// Whether the text opens a JSON list of lists or of objects, or an empty one.
+fn is_json_list(start: &str) -> bool {
+    let rest = below_remarks(start).strip_prefix('[');
+    rest.is_some_and(|rest| rest.trim_start().starts_with(['[', '{', ']']))
+}
+
 fn is_json_object(start: &str) -> bool {
-    let is_remark =
-        |line: &str| line.trim().is_empty() || line.starts_with("//") || line.starts_with('#');
     let opens_object = |line: &str| line.trim_end() == "{" || line.starts_with("{\"");
-    start.starts_with('{') || start.lines().find(|line| !is_remark(line)).is_some_and(opens_object)
+    start.starts_with('{') || below_remarks(start).lines().next().is_some_and(opens_object)
 }
 
 /// Hands a JSON object to the reader that its keys call for.

@@ -42,6 +42,7 @@ const SCREENS = [
   [FIRST, (tab) => tab.choose("File", "Your graphs")],
   [FIRST, (tab) => tab.page.locator(".data").first().click()],
   [FIRST, (tab) => tab.pick("open.txt", "a x 3\nb x 4").then(() => tab.button("Open this graph").waitFor())],
+  [FIRST, (tab) => tab.pick("square.txt", "130 2 5\n12 28 24\n31 21 7").then(() => tab.button("Open this graph").waitFor())],
   [FIRST, (tab) => tab.pick("bad.csv", "{").then(() => tab.button("Dismiss").waitFor())],
   ["#deck=first-lesson"],
   ["#deck=first-lesson", (tab) => tab.choose("Teach", "Deck…")],

@@ -28,8 +28,8 @@ pub(in crate::formats) struct ColumnLayout {
     pub fields: ByField<Option<usize>>,
     /// The probabilities are those of failure.
     pub is_failure: bool,
-    /// A cell of the [`Self::listed`] side may name several vertices.
-    pub has_lists: bool,
+    /// The column of the side whose cells list several vertices, if there is one.
+    pub lists: Option<usize>,
     /// The header has words in it, and does not just number the columns.
     pub has_names: bool,
     /// The column whose role answers [`Topic::Third`].
@@ -101,11 +101,6 @@ impl ColumnLayout {
             Some(Role::P) if self.is_failure => Role::Failure,
             role => role.unwrap_or(Role::Ignore),
         }
-    }
-
-    /// The side whose cells may be lists: the one further right.
-    pub(super) fn listed(&self) -> usize {
-        self.sides[0].max(self.sides[1])
     }
 
     /// Its answer to [`Topic::Columns`].

@@ -18,7 +18,7 @@ fn check(view: &TableView, layout: &ColumnLayout, has_roles: bool) -> Result<(),
     let is_named = layout.has_names && !has_roles;
     // Rows of two cells with a name, among rows of numbers with a value, are another section of
     // the file.
-    let second = layout.listed();
+    let second = layout.sides[0].max(layout.sides[1]);
     let is_short = |row: usize| grid.width(row) <= second + 1;
     let has_sections = !view.has_header()
         && view.body().any(|row| !is_short(row))
@@ -143,12 +143,17 @@ pub(super) fn read(
         }
         warn_of_odd_ids(view, layout, &rows, notes);
     }
-    let listed = layout.listed();
-    let (rows, items) =
-        if layout.has_lists { split_lists(view, listed, rows)? } else { (rows, vec![]) };
+    let (rows, items) = match layout.lists {
+        Some(column) => split_lists(view, column, rows)?,
+        None => (rows, Vec::new()),
+    };
     let record = |at: usize| {
         let mut record = layout.record(view.grid, rows[at]);
-        let end = if layout.sides[0] == listed { &mut record.online } else { &mut record.offline };
+        let end = if layout.lists == Some(layout.sides[0]) {
+            &mut record.online
+        } else {
+            &mut record.offline
+        };
         *end = items.get(at).copied().unwrap_or(*end);
         record
     };

@@ -95,6 +95,7 @@ fn a_json_object_is_a_table_unless_it_is_meant_as_probelab_s_own() {
     assert_eq!(edges(&open(serde_json::Value::from_iter(many).to_string(), &[])).len(), 500);
     let keys: String = (0..30).map(|at| format!("\"v{at}\": [\"x\"], ")).collect();
     assert_says(&refusal(format!("{{{keys}\"v20\": []}}")), &["“v20” appears twice"]);
+    assert_says(&refusal("// mine\n[{\"a\": 1}]"), &["line 1", "JSON"]);
     assert_eq!(open(r#"{"a": ["x"], "b": []}"#, &[]).doc.unwrap().online.len(), 2);
     assert_says(&refusal(r#"{"online": ["a"], "offline": ["x"], "edges": []}"#), &["offline[0]"]);
     assert_says(

@@ -33,6 +33,7 @@ fn a_column_s_name_is_evidence() {
         ("user,ad,share,ctr\na,x,0.5,0.1\nb,x,0.2,0.3", "a>x 0.1 1, b>x 0.3 1"),
         ("user,item,p,profit\na,x,0.5,3\nb,x,0.2,4", "a>x 0.5 3, b>x 0.2 4"),
         ("user,item,p,age\na,x,0.5,30\nb,x,0.2,40", "a>x 0.5 1, b>x 0.2 1"),
+        ("tasks,worker\n\"x, y\",a\ny,b", "x>a, y>a, y>b"),
         ("date,user,item\n2026-01-01,a,x\n2026-01-02,b,x", "a>x, b>x"),
         ("id,item,rating\n1,x,4\n2,x,5", "1>x 1 4, 2>x 1 5"),
         ("mentor,pupil,course\na,x,art\nb,x,art\nb,y,law", "a>x, b>x, b>y"),
@@ -80,6 +81,10 @@ fn data_that_looks_like_something_else_stays_data() {
         ("wer,was,capacity\na,1,4\nb,2,6", "a>1, b>2"),
         (",driver,cook\na,3,4\nb,5,0", "a>cook 1 4, a>driver 1 3, b>driver 1 5"),
         ("Shifts\nann,hat\nbob,hat", "ann>hat, bob>hat"),
+        ("Big report;\n;\nw1;101\nw1;102\nw2;101", "w1>101, w1>102, w2>101"),
+        ("4,5;0\n0;1,25\n13,5;0", "v1>u1 1 4.5, v2>u2 1 1.25, v3>u1 1 13.5"),
+        ("from,to\na,x;y\nb,z", "a>x;y, b>z"),
+        ("3 3\n1 1\n2 1\n2 2", "1>1, 2>1, 2>2, 3>3"),
         ("a x\t0.5\nb y\t0.25", "a>x 0.5 1, b>y 0.25 1"),
         ("1 1\t5\n2 1\t6", "1>1 1 5, 2>1 1 6"),
         ("a x 0,5\nb y 0,25", "a>x 0.5 1, b>y 0.25 1"),
@@ -149,7 +154,7 @@ fn close_readings_are_offered_with_their_flags() {
 
 #[test]
 fn the_user_can_overrule_each_point() {
-    let cases: [Case; 9] = [
+    let cases: [Case; 12] = [
         ("a;b,x\nc;d,x", &[(Topic::Separator, "comma")], "a;b>x, c;d>x"),
         (
             "a;b,x\nc;d,x",
@@ -160,6 +165,13 @@ fn the_user_can_overrule_each_point() {
         ("made,today\nby,us\na,x", &[(Topic::Skip, "2")], "a>x"),
         ("9 9\n1 2\n2 2", &[(Topic::Header, "sizes")], "1>2, 2>2"),
         ("9 9\n1 2\n2 2", &[(Topic::Header, "yes")], "1>2, 2>2"),
+        ("2\na x 0.5\nb x 1", &[(Topic::Header, "yes")], "a>x 0.5 1, b>x"),
+        ("1 2 50\n2 3 20", &[(Topic::Third, "p")], "1>2 0.5 1, 2>3 0.2 1"),
+        (
+            "1 7 8 0.5\n2 7 9 0.2\n3 6 9 0.1",
+            &[(Topic::Third, "weight")],
+            "6>9 1 0.1, 7>8 1 0.5, 7>9 1 0.2",
+        ),
         ("what,x,y\nwho,,\na,0.5,0", &[(Topic::Header, "two")], "a>x 0.5 1"),
         ("7,3,0\n9,0,4", &[(Topic::Shape, "matrix"), (Topic::Labels, "yes")], "7>u1 1 3, 9>u2 1 4"),
         (",x,y\na,0.25,\nb,0,NA", &[(Topic::Third, "failure")], "a>x 0.75 1, b>x"),

@@ -8,7 +8,7 @@ use super::opened::{OpenedText, Workbook};
 use super::state::use_store;
 use super::use_job::{CRASHED, use_job};
 use super::widgets::{Modal, primary, select_name, text_table};
-use crate::formats::{Choices, Reading, Role};
+use crate::formats::{Choices, Reading, Role, Topic};
 use crate::jobs::ReadFile;
 use crate::model::{Document, EdgeEntry, Error, Number, quote};
 pub use questions::{Answers, questions};
@@ -66,6 +66,7 @@ pub struct ImportProps {
 #[function_component]
 fn Preview(ImportProps { graph, log }: &ImportProps) -> Html {
     let (store, answers) = (use_store(), use_state(Answers::default));
+    let certain_at_first = use_mut_ref(|| None);
     let job = |choices: Choices| {
         ReadFile(graph.text.clone(), choices, log.as_ref().map(|log| log.text.clone()))
     };
@@ -78,38 +79,50 @@ fn Preview(ImportProps { graph, log }: &ImportProps) -> Html {
     else {
         return html! { <p>{ if reply.has_crashed() { CRASHED } else { "Reading…" } }</p> };
     };
-    let outcome = |doc: &Document| {
+    let open = {
         let (store, current, file) = (store.clone(), reply.current().cloned(), graph.name.clone());
-        let open = move |_| {
+        move |_| {
             if let Some(Reading { doc: Ok(doc), .. }) = current.as_deref() {
                 open_document(&store, doc.clone(), &file);
             }
-        };
+        }
+    };
+    let outcome = |doc: &Document| {
         let warning = |text: &String| html! { <p class="caption">{ text }</p> };
         html! {
-            <>
-                { text_table("The first edges", &first_edges(doc)) }
+            <div role="status">
+                <p class="strong">{ format!("Read this way, it has {}.", doc.size_in_words()) }</p>
                 { for reading.warnings.iter().map(warning) }
-                <div class="row opening" aria-busy={(!reply.is_done()).to_string()}>
-                    <p class="strong">{ format!("Read this way, it has {}.", doc.size_in_words()) }</p>
-                    { primary("Open this graph", open.into()) }
-                </div>
-            </>
+            </div>
         }
     };
     let offered = likeliest.for_this_graph().map_or(&[][..], |reading| &reading.alternatives);
+    // A question stays where it is once it has been answered.
+    let topics = || reading.certainties.iter().map(|certainty| certainty.topic).collect();
+    let tucked: Vec<Topic> = certain_at_first.borrow_mut().get_or_insert_with(topics).clone();
+    let mut all = [&reading.assumptions[..], &reading.certainties].concat();
+    all.sort_by_key(|assumption| assumption.topic);
+    let (more, asked): (Vec<_>, Vec<_>) = all.into_iter().partition(|point| {
+        tucked.contains(&point.topic) && !(point.is_guess && reading.assumptions.contains(point))
+    });
     html! {
         <>
             { pictures::alternatives(offered, &answers) }
+            { reading.doc.as_ref().map_or_else(alert, outcome) }
             { questions::roles(&reading.columns, &answers) }
-            { questions(&reading.assumptions, &answers) }
-            if !reading.certainties.is_empty() {
+            { questions(&asked, &answers) }
+            if !more.is_empty() {
                 <details>
                     <summary>{ "More ways to read it" }</summary>
-                    { questions(&reading.certainties, &answers) }
+                    { questions(&more, &answers) }
                 </details>
             }
-            { reading.doc.as_ref().map_or_else(alert, outcome) }
+            if let Ok(doc) = &reading.doc {
+                { text_table("The first edges", &first_edges(doc)) }
+                <div class="row opening" aria-busy={(!reply.is_done()).to_string()}>
+                    { primary("Open this graph", open.into()) }
+                </div>
+            }
         </>
     }
 }

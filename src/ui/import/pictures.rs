@@ -11,6 +11,9 @@ fn picture(doc: &Document) -> Html {
     let id = |id: &str| html! { <span>{ id.to_owned() }</span> };
     html! {
         <span class="excerpt" aria-hidden="true">
+            <small>{ "offline" }</small>
+            <span />
+            <small>{ "online" }</small>
             <span>{ for doc.offline.iter().map(|u| id(&u.id)) }</span>
             { thumbnail(doc) }
             <span>{ for doc.online.iter().map(|v| id(&v.id)) }</span>

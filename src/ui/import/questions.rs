@@ -64,11 +64,10 @@ pub fn roles(columns: &[FileColumn], answers: &UseStateHandle<Answers>) -> Html 
             joined(now.iter().enumerate().map(after).map(Role::name), ",")
         });
         let label = format!("Column {}", at + 1);
-        let cell = |text: &String| html! { <span>{ text }</span> };
         html! {
             <li>
                 <span class="strong">{ if column.name.is_empty() { &label } else { &column.name } }</span>
-                <span class="cells">{ for column.first_cells.iter().map(cell) }</span>
+                <small>{ column.first_cells.join(" · ") }</small>
                 { named!(&label, Role::ALL, column.role, pick) }
             </li>
         }

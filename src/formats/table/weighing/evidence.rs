@@ -43,6 +43,7 @@ evidence! {
     SkipsText = -3, SKIPPED;
     SkipsData = -8, SKIPPED;
     TitleAsVertex = -4;
+    TitleAsHeader = -8;
     // Whether the first row names the columns.
     HeaderAssumed = -4;
     FormatHasHeader = 40;
@@ -183,7 +184,7 @@ fn did_you_mean(name: &str) -> String {
     let plain = plain_name(name);
     let close =
         nearest(&plain, &["probability", "weight", "patience", "rate", "capacity", "budget"])
-            .filter(|known| strsim::damerau_levenshtein(known, &plain) <= 2)
+            .filter(|known| strsim::damerau_levenshtein(known, &plain) <= 2.min(plain.len() / 3))
             .or(["capacity", "budget"].into_iter().find(|word| has_word(name, word)))
             .filter(|&known| plain != "date" && plain != known);
     close.map_or(String::new(), |known| format!(" Did you mean “{known}”?"))

@@ -28,17 +28,18 @@ pub(super) fn possible(grid: &Grid, notes: &ReadingNotes) -> Vec<(Header, Range<
     tops.dedup();
     let told = notes.answer::<Header>(Topic::Header);
     let rows_of = |top: usize, header: Header| {
+        let sizes = sizes::stated(grid, top).map(|(rows, _)| rows);
+        let next_width = (top + 1 < grid.height()).then(|| grid.width(top + 1));
+        // A few numbers above rows of another width are a header only as sizes.
+        let are_sizes = sizes.is_some() && next_width != Some(grid.width(top));
+        let told =
+            told.map(|told| if told == Header::Names && are_sizes { Header::Sizes } else { told });
         let count = match header {
             _ if told.is_some_and(|told| told != header) => return None,
             Header::Absent => 0,
-            Header::Names => return Some(top..top + 1),
-            Header::TwoRows
-                if told.is_some() || top + 1 < grid.height() && grid.width(top + 1) == 1 =>
-            {
-                2
-            }
-            Header::TwoRows => return None,
-            Header::Sizes => sizes::stated(grid, top).map(|(rows, _)| rows).or(told.map(|_| 1))?,
+            Header::Names => return (!are_sizes).then_some(top..top + 1),
+            Header::TwoRows => (told.is_some() || next_width == Some(1)).then_some(2)?,
+            Header::Sizes => sizes.or(told.map(|_| 1))?,
         };
         (top + count < grid.height()).then_some(top..top + count)
     };
@@ -72,7 +73,9 @@ fn stands_out(view: &TableView, column: usize) -> bool {
 fn weigh_words(view: &TableView, found: &mut Findings) {
     let (grid, top) = (view.grid, view.top);
     let names = || view.names().filter(|name| !name.is_empty()).take(MOST_COLUMNS);
-    let is_word = |&column: &usize| kind(view.name(column)) == CellKind::Word;
+    let is_word = |&column: &usize| {
+        kind(view.name(column)) == CellKind::Word && view.name(column).contains(char::is_alphabetic)
+    };
     let named = || view.columns.iter().copied().take(MOST_COLUMNS).filter(is_word);
     let values = |column: usize| view.profile(column).numbers + view.profile(column).flags;
     // Above nothing but words, P or W is more likely a vertex.
@@ -82,7 +85,7 @@ fn weigh_words(view: &TableView, found: &mut Findings) {
     found.add(KnownHeader, is_known);
     found.add(TwoNouns, named().take(2).filter(|&column| has_noun(view, column)).count() == 2);
     let is_above_values = |column: usize| values(column) > view.profile(column).words;
-    found.add(WordAboveNumbers, grid.filled(top) > 1 && named().any(is_above_values));
+    found.add(WordAboveNumbers, named().any(is_above_values));
     found.add(NamesUnlikeCells, named().take(2).any(|column| stands_out(view, column)));
     // Joined files repeat their header, and a square matrix may have one set of names.
     let data = sample(view).filter(|&row| !grid.cells(row).eq(grid.cells(top)));
@@ -144,6 +147,9 @@ pub(super) fn weigh(view: &TableView) -> Findings {
         Header::Absent => weigh_first_data(view, &mut found),
         Header::Sizes => found.add_at(SizesAssumed, top, 0),
         _ if names_the_values(grid, top) => found.add(NamesAllAlike, true),
+        _ if grid.filled(top) == 1 && view.columns.len() > 1 && !view.has_corner() => {
+            found.add(TitleAsHeader, true)
+        }
         Header::Names | Header::TwoRows => {
             found.add(HeaderAssumed, true);
             found.add(FormatHasHeader, grid.has_header);

@@ -7,7 +7,8 @@ use crate::formats::table::columns::ColumnLayout;
 use crate::formats::table::view::TableView;
 use std::ops::Range;
 
-/// The first id of each suspect kind in a column. A list is suspect only among `are_neighbours`.
+/// The first id of each suspect kind in a column. A name with a comma is suspect only where
+/// a list is likely, among `are_neighbours`.
 pub(super) fn in_column(
     view: &TableView,
     column: usize,
@@ -22,7 +23,7 @@ pub(super) fn in_column(
             _ if id.chars().all(char::is_alphanumeric) => continue,
             _ if words(id).any(is_arrow) => ArrowAsVertex,
             _ if around_arrow(id).is_some() => ArrowWithinName,
-            _ if is_list(id) && are_neighbours => ListAsVertex,
+            _ if is_list(id) && (are_neighbours || is_unlike_a_name(id)) => ListAsVertex,
             _ if is_list(id) => continue,
             _ if ends_in_value(id) => IdEndsInValue,
             _ => continue,
@@ -40,6 +41,12 @@ pub(super) fn is_list(cell: &str) -> bool {
     list_items(cell).next().is_some_and(|first| first != cell) && numeric(cell).is_none()
 }
 
+/// Whether a list could not be a name such as “Lee, Ann”, which has words around one comma.
+pub(super) fn is_unlike_a_name(list: &str) -> bool {
+    let last = list_items(list).skip(1).last().filter(|_| is_list(list));
+    last.is_some_and(|last| list.matches(", ").count() != 1 || kind(last) != CellKind::Word)
+}
+
 /// Whether the cell looks like cells that blanks separate, such as `hat 0.5` or `3 7`.
 fn ends_in_value(cell: &str) -> bool {
     let last = words(cell).skip(1).last().filter(|last| numeric(last).is_some());
@@ -55,8 +62,10 @@ pub(super) fn on_both_sides(
     if layout.is_own(view) {
         return Findings::default();
     }
-    let (first, second) = (layout.sides[0].min(layout.sides[1]), layout.listed());
-    let mut found = in_column(view, first, rows.clone(), false);
-    found.extend(&in_column(view, second, rows, !layout.has_lists));
+    let [first, second] = layout.sides;
+    let mut found = Findings::default();
+    for side in layout.sides.into_iter().filter(|&side| layout.lists != Some(side)) {
+        found.extend(&in_column(view, side, rows.clone(), side == first.max(second)));
+    }
     found
 }

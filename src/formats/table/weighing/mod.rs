@@ -64,7 +64,7 @@ impl Shape {
     /// Its answer to [`Topic::Shape`].
     fn name(&self) -> &'static str {
         match self {
-            Shape::Edges(Ok(layout)) if layout.has_lists => "lists",
+            Shape::Edges(Ok(layout)) if layout.lists.is_some() => "lists",
             Shape::Edges(_) => "edges",
             Shape::Matrix(_) => "matrix",
             Shape::Adjacency(_) => "adjacency",

@@ -108,7 +108,7 @@ fn weigh_sides(view: &TableView, layout: &ColumnLayout) -> Findings {
         names.iter().any(|name| names::plain_name(name).len() > 1) || view.columns.len() == 2;
     found.add(SidesNamed, names_both_sides(names.into_iter()) && are_telling);
     for (side, name) in layout.sides.into_iter().zip(names) {
-        let is_split = layout.has_lists && side == layout.listed();
+        let is_split = layout.lists == Some(side);
         found.add(
             ValuesAsIds,
             !view.body().is_empty() && !view.profile(side).could_be_ids() && !is_split,
@@ -127,18 +127,24 @@ fn weigh_sides(view: &TableView, layout: &ColumnLayout) -> Findings {
     );
     let numbers = || pairs().map(|ids| ids.map(|id| integer(id).unwrap_or(f64::NAN)));
     found.add(EdgesInOrder, count > 2 && ends[0] < count && numbers().is_sorted_by(|a, b| a < b));
-    if layout.has_lists {
-        found.extend(&shapes::weigh_lists_in_cells(view, layout.listed()));
+    if let Some(lists) = layout.lists {
+        found.extend(&shapes::weigh_lists_in_cells(view, lists));
+        found.add(
+            VertexListedAgain,
+            ends[usize::from(layout.sides[0] == lists)] < sample(view).len(),
+        );
     }
     found
 }
 
 /// The layouts with these sides: with one neighbour in a cell, and perhaps with several.
 fn with_lists(view: &TableView, layout: ColumnLayout, notes: &ReadingNotes) -> Vec<ColumnLayout> {
-    let has_lists = cells(view, layout.listed()).any(ids::is_list);
-    let is_possible =
-        has_lists && !layout.is_own(view) || notes.chosen(Topic::Shape) == Some("lists");
-    let split = is_possible.then(|| ColumnLayout { has_lists: true, ..layout.clone() });
+    let [first, last] =
+        [layout.sides[0].min(layout.sides[1]), layout.sides[0].max(layout.sides[1])];
+    let lists = [last, first].into_iter().find(|&side| cells(view, side).any(ids::is_list));
+    let is_told = notes.chosen(Topic::Shape) == Some("lists");
+    let lists = lists.filter(|_| !layout.is_own(view)).or(is_told.then_some(last));
+    let split = lists.map(|_| ColumnLayout { lists, ..layout.clone() });
     [layout].into_iter().chain(split).collect()
 }
 

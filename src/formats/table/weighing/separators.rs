@@ -31,7 +31,14 @@ pub(super) fn possible(text: &TableText, notes: &ReadingNotes) -> Vec<(Separator
             (Separator::Tab, Separator::Tab) => found.add(UnusualSeparator, is_loosely_spaced),
             (_, Separator::Arrow) if lines.first().is_some_and(|line| separator.is_in(line)) => {}
             (_, Separator::Colon) if lines.iter().all(|line| line.contains(": ")) => {}
-            _ => found.add(UnusualSeparator, separator != usual && count(usual) > 0),
+            _ if separator != usual => {
+                found.add(UnusualSeparator, count(usual) > 0);
+                found.add(
+                    UnusualSeparator,
+                    count(usual) == lines.len() && usual != Separator::Blanks,
+                );
+            }
+            _ => {}
         }
         (separator, found)
     };

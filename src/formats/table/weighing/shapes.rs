@@ -68,8 +68,10 @@ fn weigh_matrix(view: &TableView, layout: &MatrixLayout) -> Findings {
         zeros + missing > 0 || view.has_header() && (1..rows).contains(&numbers)
     };
     found.add(Sparse, view.columns.iter().skip(2).any(has_gaps));
-    let ends_early = !view.has_header() && count(|it| it.filled) < rows.saturating_mul(width);
-    found.add(RowsEndEarly, ends_early && count(|it| it.fractional) == 0);
+    let ends_early =
+        count(|it| it.filled) < rows.saturating_mul(width) && count(|it| it.fractional) == 0;
+    found.add(RowsEndEarly, ends_early && !view.has_header());
+    found.add(RowsEndEarly, ends_early && view.grid.is_spaced());
     let largest =
         || inner.iter().map(|&column| view.profile(column).largest).filter(|&it| it > 0.0);
     let is_mixed = leading().all(|profile| profile.is_integral()) && count(|it| it.fractional) > 0;
@@ -120,21 +122,16 @@ fn weigh_lists(lists: &[Vec<&str>], found: &mut Findings) {
     found.add(NotAList, lists.iter().any(repeats));
 }
 
-/// The evidence that each cell of the second side lists several vertices.
-pub(super) fn weigh_lists_in_cells(view: &TableView, second: usize) -> Findings {
-    let cells = || cells(view, second);
+/// The evidence that each cell of a side lists several vertices.
+pub(super) fn weigh_lists_in_cells(view: &TableView, side: usize) -> Findings {
+    let cells = || cells(view, side);
     let lists: Vec<Vec<&str>> =
         cells().map(|it| list_items(it).take(MOST_COLUMNS).collect()).collect();
     let mut found = Findings::default();
     weigh_lists(&lists, &mut found);
     found.add(ListsAnnounced, cells().all(|cell| cell.starts_with('[') && cell.ends_with(']')));
-    // A name such as “Lee, Ann” has one comma, and words around it.
-    let is_no_name = |(cell, list): (&str, &Vec<&str>)| {
-        list.len() > 2
-            || list.len() == 2 && (!cell.contains(", ") || kind(list[1]) != CellKind::Word)
-    };
-    found.add(ListsUnlikeNames, cells().zip(&lists).any(is_no_name));
-    found.add(NameAgrees, view.name(second).ends_with('s'));
+    found.add(ListsUnlikeNames, cells().filter(|cell| ids::is_unlike_a_name(cell)).count() > 1);
+    found.add(NameAgrees, view.name(side).ends_with('s'));
     found
 }
 

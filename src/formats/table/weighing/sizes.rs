@@ -23,11 +23,12 @@ pub(super) fn stated(grid: &Grid, top: usize) -> Option<(usize, Vec<f64>)> {
 
 /// Whether these are the numbers of vertices on both sides, or on each.
 fn are_vertex_counts(view: &TableView, shape: &Shape, sizes: &[f64]) -> bool {
-    // Vertices are numbered from 0 or from 1.
-    let bounds = |size: f64, largest: f64| size == largest || size == largest + 1.0;
     match (shape, sizes) {
-        (Shape::Matrix(layout), [.., columns]) => *columns == layout.inner.len() as f64,
+        (Shape::Matrix(layout), [_, columns]) => *columns == layout.inner.len() as f64,
         (Shape::Edges(Ok(layout)), [first, ..]) => {
+            let is_from_zero = layout.sides.iter().any(|&side| view.profile(side).zeros > 0);
+            let bounds =
+                |size: f64, largest: f64| size == largest + f64::from(u8::from(is_from_zero));
             let [one, other] = layout.sides.map(|side| view.profile(side).largest);
             match sizes {
                 [_] => bounds(*first, one.max(other)),

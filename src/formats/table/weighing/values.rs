@@ -52,17 +52,15 @@ fn weigh(
     let is_weight_named = layout.fields[1].is_some_and(|at| values.iter().all(|it| it.at != at));
     for (place, column) in values.iter().enumerate() {
         let (role, profile) = (layout.role(column.at), view.profile(column.at));
+        // An answer about this column says nothing about the others.
+        let is_told = layout.third == Some(column.at) && notes.chosen(Topic::Third).is_some();
+        let is_p = [Role::P, Role::Failure].contains(&role);
+        found.add(FitsProbabilities, is_told && !is_p && profile.looks_like_probabilities());
+        let is_likely =
+            profile.likeliest_role() == "p" || notes.chosen(Topic::Percent) == Some("yes");
+        let is_expected = is_told || place == 0 && !is_weight_named && is_likely;
         match role {
-            Role::P | Role::Failure => {
-                let is_likely =
-                    profile.likeliest_role() == "p" || notes.chosen(Topic::Percent) == Some("yes");
-                weigh_probability(
-                    view,
-                    column,
-                    place == 0 && !is_weight_named && is_likely,
-                    &mut found,
-                );
-            }
+            _ if is_p => weigh_probability(view, column, is_expected, &mut found),
             Role::Weight => weigh_weight(view, column, layout, &mut found),
             _ => {
                 has_skipped |= column.if_dropped == DropsNumbers;
