@@ -59,5 +59,6 @@ bench: cli site
 	$(PYTHON)/python benches/lp.py $(FILE)
 	$(PYTHON)/python benches/structured.py
 	$(PYTHON)/python benches/markets.py
+	$(PYTHON)/python benches/reading.py
 	$(PYTHON)/python benches/sampling.py $(TYPES)
 	node benches/page.mjs $(FILE)

@@ -124,12 +124,11 @@ pub(super) fn bytes(file: &OsStr) -> Result<Vec<u8>, Failure> {
 fn other_answers(topic: Topic, answer: &str) -> String {
     let answers = topic.answers().iter().map(|&(other, _)| other);
     let others = joined(answers.filter(|&other| other != answer), "|");
-    if !others.is_empty() {
-        others
-    } else if topic == Topic::Columns {
-        "ROLES".into()
-    } else {
-        "P".into()
+    match topic {
+        Topic::Columns => "ROLES".into(),
+        Topic::Skip => "LINES".into(),
+        Topic::DefaultP => "P".into(),
+        _ => others,
     }
 }
 

@@ -11,7 +11,7 @@ named_enum! {
     /// A question that a file can leave open. Its name is also its flag on the command line.
     pub(crate) enum Topic {
         Separator = "separator", "The cells are separated by";
-        Skip = "skip", "Lines to skip at the top:";
+        Skip = "skip", "Lines to skip at the top";
         Shape = "shape", "The table is";
         Header = "header", "The first row is";
         Labels = "labels", "The matrix’s first column holds";
@@ -138,7 +138,12 @@ impl Assumption {
     pub fn sentence(&self) -> String {
         let known = self.topic.answers().iter().find(|&&(answer, _)| answer == self.answer);
         let meaning = known.map_or(self.answer.as_str(), |&(_, meaning)| meaning);
-        format!("{} {meaning}.", self.topic.title())
+        match (self.topic, meaning) {
+            (Topic::Skip, "0") => "No line is skipped.".into(),
+            (Topic::Skip, "1") => "The first line is skipped.".into(),
+            (Topic::Skip, lines) => format!("The first {lines} lines are skipped."),
+            (topic, _) => format!("{} {meaning}.", topic.title()),
+        }
     }
 }
 

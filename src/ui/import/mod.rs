@@ -66,7 +66,7 @@ pub struct ImportProps {
 #[function_component]
 fn Preview(ImportProps { graph, log }: &ImportProps) -> Html {
     let (store, answers) = (use_store(), use_state(Answers::default));
-    let certain_at_first = use_mut_ref(|| None);
+    let certain_at_first = use_mut_ref(|| None::<Vec<Topic>>);
     let job = |choices: Choices| {
         ReadFile(graph.text.clone(), choices, log.as_ref().map(|log| log.text.clone()))
     };
@@ -99,7 +99,7 @@ fn Preview(ImportProps { graph, log }: &ImportProps) -> Html {
     let offered = likeliest.for_this_graph().map_or(&[][..], |reading| &reading.alternatives);
     // A question stays where it is once it has been answered.
     let topics = || reading.certainties.iter().map(|certainty| certainty.topic).collect();
-    let tucked: Vec<Topic> = certain_at_first.borrow_mut().get_or_insert_with(topics).clone();
+    let tucked = certain_at_first.borrow_mut().get_or_insert_with(topics).clone();
     let mut all = [&reading.assumptions[..], &reading.certainties].concat();
     all.sort_by_key(|assumption| assumption.topic);
     let (more, asked): (Vec<_>, Vec<_>) = all.into_iter().partition(|point| {
