@@ -63,9 +63,9 @@ fn is_sif(text: &str) -> bool {
 /// Returns an error if the object is Cytoscape's JSON.
 pub(super) fn refuse_json(top: &Object) -> Result<(), Error> {
     let is_cytoscape = top.get("elements").is_some_and(|raw| raw.get().contains("\"data\""));
-    let advice = "In Cytoscape, export the network as GraphML. Or convert it in Python: \
-                  networkx.write_graphml(networkx.cytoscape_graph(json.load(open(FILE))), \
-                  \"graph.graphml\")";
+    let advice = "In Cytoscape, export the network as GraphML. Or write its edges in Python: \
+                  pandas.DataFrame(edge[\"data\"] for edge in \
+                  json.load(open(FILE))[\"elements\"][\"edges\"]).to_csv(\"edges.csv\")";
     let format = ForeignFormat { name: "Cytoscape JSON", advice: advice.into() };
     if is_cytoscape { Err(format.refusal()) } else { Ok(()) }
 }

@@ -12,8 +12,8 @@ pub(super) const SECOND_SIDE_NAMES: &str =
 pub(super) const OWN_HEADER: [&str; 6] = ["online", "offline", "p", "weight", "patience", "rate"];
 
 /// Words for the ways in which a probe fails.
-const FAILURES: &str = "fail fails failure failing miss reject rejection refusal decline cancel \
-                        cancellation dropout noshow";
+const FAILURES: &str = "fail fails failed failure miss reject rejected rejection refusal decline \
+                        declined cancel cancelled cancellation dropout not";
 
 /// A header or key as it is compared: lower case, without marks around or inside it.
 pub(super) fn plain_name(name: &str) -> String {
@@ -68,7 +68,8 @@ pub(super) fn field_named(name: &str) -> Option<Field> {
 }
 
 fn names_failure(name: &str) -> bool {
-    has_word(name, FAILURES) || plain_name(name).contains("noshow")
+    has_word(name, FAILURES)
+        || ["noshow", "errorrate", "errorprob"].iter().any(|word| plain_name(name).contains(word))
 }
 
 /// The field that a longer name suggests, such as `success_prob` or `weights`.
@@ -106,19 +107,26 @@ pub(super) enum Sense {
     Failure,
     /// What a match earns.
     Gain,
-    /// A distance or a cost, of which one usually wants less.
+    /// A distance, a cost or a rank, of which one usually wants less.
     Loss,
 }
 
-/// The sense of a name that is not that of a field.
+/// The sense of a name that is not that of a field. Its last word counts most, as in `response_time`.
 pub(super) fn sense(name: &str) -> Option<Sense> {
-    let has = |known: &str| has_word(name, known);
+    let gains = "bid bids cpc price revenue profit payoff gain fare pay wage";
+    let losses = "distance dist km miles cost costs time duration minutes hours rank ranking";
+    let words = words(name);
+    let (first, last) = (words.first()?, words.last()?);
+    let is_label = is_one_of(last, "id edgeid date timestamp") || is_one_of(name, "index year");
+    let is_share = is_one_of(last, "rate ratio share");
     let senses = [
-        (Sense::Label, has("id index date timestamp year") || plain_name(name) == "edgeid"),
-        (Sense::Gain, has("bid bids cpc price revenue profit payoff gain fare")),
-        (Sense::Loss, has("distance dist km miles cost costs time duration minutes hours")),
+        (Sense::Label, is_label),
+        (Sense::Gain, is_one_of(last, gains)),
+        (Sense::Loss, is_one_of(last, losses)),
         (Sense::Failure, names_failure(name)),
-        (Sense::Success, has("success accept acceptance ctr conversion response")),
+        (Sense::Success, has_word(name, "success accept acceptance ctr conversion response")),
+        (Sense::Gain, has_word(name, gains) && !is_share),
+        (Sense::Loss, is_one_of(first, losses) && !is_share),
     ];
     senses.into_iter().find(|&(_, holds)| holds).map(|(sense, _)| sense)
 }
@@ -140,6 +148,16 @@ pub(super) fn is_measure(name: &str) -> bool {
                  similarity distance time date timestamp quantity qty capacity profit revenue \
                  utility";
     field_hinted(name).is_some() || words(name).last().is_some_and(|word| is_one_of(word, known))
+}
+
+/// Whether the name speaks of percentages.
+pub(super) fn is_percentage(name: &str) -> bool {
+    name.contains('%') || has_word(name, "pct percent percentage")
+}
+
+/// Whether the column only says more about a person that an earlier one has named.
+pub(super) fn is_detail(name: &str) -> bool {
+    is_one_of(name, "email emailaddress phone surname lastname familyname")
 }
 
 /// Whether the name is that of a rank, as “choice2” and “First preference” are.

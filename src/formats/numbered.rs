@@ -299,7 +299,7 @@ pub(super) fn read(grid: &Grid, notes: &mut ReadingNotes) -> Result<Document, Er
         declared + entries.len(),
         &record,
         &column,
-        Meanings { is_failure: layout.is_failure, is_strict: true },
+        Meanings { is_failure: layout.is_failure, is_strict: true, says_percent: false },
         Repeats::new(on_repeats, notes),
         notes,
     )

@@ -106,12 +106,14 @@ fn array_rows(text: &str, is_called: bool) -> Option<Vec<&str>> {
 pub(super) fn array(text: &str) -> Option<Result<Grid<'static>, Error>> {
     let (start, is_called) = array_start(text)?;
     let Some(rows) = array_rows(start, is_called) else {
-        return is_called.then(|| {
-            Err(Error::new(
-                "This NumPy array is cut short, or does not have two dimensions. Save it with \
-                 numpy.savetxt(FILE, array).",
-            ))
-        });
+        let cause = if is_called {
+            "This NumPy array is cut short, or does not have two dimensions. Save it with \
+             numpy.savetxt(FILE, array)."
+        } else {
+            "This Python list is cut short, or its tuples hold more than names and numbers. If it \
+             has a graph's edges, save them with networkx.write_edgelist(graph, FILE)."
+        };
+        return (is_called || start.starts_with("[(")).then(|| Err(Error::new(cause)));
     };
     let mut grid = Grid::default();
     let filled = (1..).zip(rows).try_for_each(|(number, row)| {

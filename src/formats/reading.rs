@@ -55,8 +55,8 @@ impl Topic {
             ],
             Topic::Labels => &[("yes", "the names of the rows"), ("no", "values")],
             Topic::Online => &[
-                ("first", "the first one (first column, or a matrix's rows)"),
-                ("second", "the second one (second column, or a matrix's columns)"),
+                ("first", "the first column of ids (a matrix's rows)"),
+                ("second", "the second column of ids (a matrix's columns)"),
             ],
             Topic::Third => &[
                 ("p", "probabilities"),
@@ -184,18 +184,22 @@ fn excerpt(doc: &Document) -> Document {
 }
 
 impl Alternative {
-    /// The reading that `choices` select, which gives `doc` from these columns.
-    pub(super) fn new(choices: Choices, doc: &Document, columns: &[FileColumn]) -> Self {
-        let role = |(number, column): (usize, &FileColumn)| {
+    /// The reading that `choices` select, which gives `doc`. Only the roles of these `columns`, by
+    /// their numbers, are worth telling.
+    pub(super) fn new(choices: Choices, doc: &Document, columns: &[(usize, &FileColumn)]) -> Self {
+        let role = |&(number, column): &(usize, &FileColumn)| {
             let name = if column.name.is_empty() {
-                format!("column {number}")
+                format!("Column {number}")
             } else {
                 quote(&column.name)
             };
-            (column.role != Role::Ignore).then(|| format!("{}: {name}.", column.role.title()))
+            match column.role {
+                Role::Ignore => format!("{name} is ignored."),
+                role => format!("{name} is the {}.", role.title().to_lowercase()),
+            }
         };
         let sentence = |(topic, answer): &(Topic, String)| match topic {
-            Topic::Columns => joined((1..).zip(columns).filter_map(role), " "),
+            Topic::Columns => joined(columns.iter().map(role), " "),
             _ => Assumption { topic: *topic, answer: answer.clone(), is_guess: true }.sentence(),
         };
         let description = joined(choices.iter().map(sentence), " ");

@@ -70,12 +70,14 @@ pub(super) struct Meanings {
     pub is_failure: bool,
     /// The file is in probelab's own terms, in which infinity and NaN are errors.
     pub is_strict: bool,
+    /// The name of the probabilities speaks of percentages.
+    pub says_percent: bool,
 }
 
 impl Meanings {
     /// Under an answer to [`Topic::Third`].
     pub fn of_role(role: &str) -> Self {
-        Self { is_failure: role == "failure", is_strict: false }
+        Self { is_failure: role == "failure", ..Self::default() }
     }
 
     /// Whether the record's probability, or else its weight, is a word such as NA.
@@ -117,6 +119,26 @@ pub(super) fn look_like_percentages<'a>(
         top = top.max(value);
     }
     top >= 5.0 && 2 * large >= count
+}
+
+/// Whether these probabilities, none of which has a percent sign, are percentages. A spreadsheet
+/// holds 80% as 0.8, so a name that `says_percent` does not settle it alone.
+fn settle_percent<'a>(
+    cells: impl Iterator<Item = &'a str> + Clone,
+    says_percent: bool,
+    notes: &mut ReadingNotes,
+) -> bool {
+    let top = cells.clone().filter_map(numeric).fold(0.0, f64::max);
+    let is_open = (top > 1.0 || says_percent && top > 0.0) && top <= 100.0;
+    let is_likely = is_open && top > 1.0 && (says_percent || look_like_percentages(cells, 2.0));
+    let is_percent =
+        notes.settle_if(is_open, Topic::Percent, if is_likely { "yes" } else { "no" }) == "yes";
+    if is_open && says_percent && !is_percent {
+        notes.warn(format!(
+            "The probabilities are called percentages, but {top} was read as {top} and not as {top}%."
+        ));
+    }
+    is_percent
 }
 
 /// One cell as a number.
@@ -191,10 +213,7 @@ pub(super) fn assemble<'a>(
         || (0..count).map(record).filter(|row| row.online.is_some() && row.offline.is_some());
     let edges = || pairs().filter(|row| !meanings.is_no_edge(row));
     let probabilities = || edges().map(|row| row.values[0]).filter(|cell| !cell.ends_with('%'));
-    let top = probabilities().filter_map(numeric).fold(0.0, f64::max);
-    let is_open = top > 1.0 && top <= 100.0;
-    let guess = if is_open && look_like_percentages(probabilities(), 2.0) { "yes" } else { "no" };
-    let percent = notes.settle_if(is_open, Topic::Percent, guess) == "yes";
+    let percent = settle_percent(probabilities(), meanings.says_percent, notes);
     let lacks_p = edges().next().is_some() && edges().all(|row| row.values[0].is_empty());
     let without_p = edges().find(|row| row.values[0].is_empty());
     let default_p =

@@ -10,7 +10,7 @@ mod writing;
 
 use super::cell::{Profile, numeric};
 use super::json_reader::{Reader, label};
-use super::names::{Sense, field_hinted, field_named, role_named, sense};
+use super::names::{Sense, field_hinted, field_named, is_percentage, role_named, sense};
 use super::reading::{ReadingNotes, Topic};
 use super::records::{self, ByField, EdgeRecord, FIELDS, Meanings, Place};
 use super::repeats::Repeats;
@@ -128,8 +128,8 @@ impl Network<'_> {
         };
         if !others(names).is_empty() {
             notes.warn(format!(
-                "These attributes of the links were ignored: {}. Only “p”, “weight” and \
-                 “probe_cost” are read.",
+                "These attributes of the links were ignored: {}. To use one, name it “p”, \
+                 “weight” or “probe_cost”.",
                 abridged(others(names).into_iter().map(quote), ", ")
             ));
         }
@@ -260,7 +260,11 @@ impl Network<'_> {
             self.ids.len() + self.links.len(),
             &record,
             &|_, field| field.name().into(),
-            Meanings { is_strict: true, is_failure },
+            Meanings {
+                is_strict: true,
+                is_failure,
+                says_percent: names[0].is_some_and(is_percentage),
+            },
             Repeats::new("same", notes),
             notes,
         )?;

@@ -2,7 +2,7 @@
 
 use super::parse;
 use super::weighing::{CLOSE, Candidate, OPEN};
-use crate::formats::reading::{Alternative, Assumption, ReadingNotes, Topic};
+use crate::formats::reading::{Alternative, Assumption, Choices, ReadingNotes, Topic};
 use crate::model::Document;
 
 /// Each reading that is tried goes through the whole file.
@@ -14,6 +14,11 @@ fn within<'r, 'g>(ranked: &'r [Candidate<'g>], score: i32) -> &'r [Candidate<'g>
     &ranked[..ranked.partition_point(|candidate| candidate.score >= score)]
 }
 
+fn role_of(answers: &Choices, column: usize) -> Option<&str> {
+    let (_, roles) = answers.iter().find(|(topic, _)| *topic == Topic::Columns)?;
+    roles.split(',').nth(column)
+}
+
 /// The candidate with the answers that set it apart from each better one, and each close to it.
 fn described(
     candidate: &Candidate,
@@ -22,16 +27,22 @@ fn described(
     notes: &ReadingNotes,
 ) -> Alternative {
     let own = candidate.answers();
+    let others: Vec<Choices> =
+        within(ranked, candidate.score - CLOSE).iter().map(Candidate::answers).collect();
     let first_difference =
-        |other: &Candidate| own.iter().zip(other.answers()).position(|(own, other)| *own != other);
-    let differences: Vec<usize> =
-        within(ranked, candidate.score - CLOSE).iter().filter_map(first_difference).collect();
+        |other: &Choices| own.iter().zip(other).position(|(own, other)| own != other);
+    let differences: Vec<usize> = others.iter().filter_map(first_difference).collect();
     let telling = (0..own.len()).filter(|at| differences.contains(at)).map(|at| match &own[at] {
         // The parser may have swapped the sides.
         (Topic::Columns, _) => (Topic::Columns, notes.roles()),
         other => other.clone(),
     });
-    Alternative::new(telling.collect(), doc, &notes.columns)
+    let is_disputed = |&(number, _): &(usize, _)| {
+        let mut roles = others.iter().filter_map(|other| role_of(other, number - 1));
+        roles.any(|role| Some(role) != role_of(&own, number - 1))
+    };
+    let disputed: Vec<_> = (1..).zip(&notes.columns).filter(is_disputed).collect();
+    Alternative::new(telling.collect(), doc, &disputed)
 }
 
 /// Reads the candidates that are close to the first of `ranked`, and offers those that give other

@@ -124,7 +124,7 @@ impl ColumnLayout {
 /// Notes the columns for the preview. `role` is given a column's place among those in use, and its
 /// place in the grid.
 fn show(view: &TableView, role: impl Fn(usize, usize) -> Role, notes: &mut ReadingNotes) {
-    let short = |text: &str| text.chars().take(24).collect::<String>();
+    let short = |text: &str| text.chars().take(60).collect::<String>();
     let column = |(at, &column): (usize, &usize)| FileColumn {
         name: short(view.name(column)),
         first_cells: view.body().take(3).map(|row| short(view.grid.cell(row, column))).collect(),
@@ -189,7 +189,7 @@ pub(super) fn by_name(view: &TableView, notes: &ReadingNotes) -> Result<Named, E
         *slot = named.next();
         if let Some((first, second)) = slot.zip(named.next()) {
             let cause = format!(
-                "columns {} and {} both hold {}; rename one, or say what each is with --columns",
+                "columns {} and {} both hold {}; rename one, or say what each is (--columns)",
                 first + 1,
                 second + 1,
                 field.name()
@@ -238,6 +238,9 @@ pub(super) fn settle(
     }
     // So that an error, too, can be cured in the preview.
     show(view, |at, _| if at < 2 { Role::ALL[at] } else { Role::Ignore }, notes);
+    if layout.is_err() && view.columns.len() > 2 {
+        notes.report(Topic::Columns, notes.roles());
+    }
     let mut layout = layout.clone()?;
     let [first, second] = layout.sides.map(|side| plain_name(view.name(side)));
     let is_open = !first.starts_with("online") && !second.starts_with("offline");
@@ -247,11 +250,9 @@ pub(super) fn settle(
         notes.report(Topic::Third, layout.role(third).name().into());
     }
     if !layout.has_names && layout.fields[0].is_some() && layout.fields[0] < layout.fields[1] {
-        notes.warn(
-            "Without a header, the columns after the probability were read as weight, patience \
-             and rate."
-                .into(),
-        );
+        let later = FIELDS.iter().zip(layout.fields).skip(1).filter(|(_, at)| at.is_some());
+        let later = joined(later.map(|(field, _)| field.name()), ", then ");
+        notes.warn(format!("Without a header, what follows the probability was read as {later}."));
     }
     for (field, column) in layout.wider() {
         let name = quote(view.name(column));

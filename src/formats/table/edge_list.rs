@@ -29,11 +29,13 @@ fn check(view: &TableView, layout: &ColumnLayout, has_roles: bool) -> Result<(),
         }
         // A decimal comma in a comma-separated file shifts the cells along.
         if is_named && grid.width(row) > last && numeric(grid.cell(row, last)).is_some() {
-            let cause = format!(
-                "{} is in a column with no header; name the column, or write decimals with a \
-                     point",
-                quote(grid.cell(row, last))
-            );
+            let cure = if grid.is_spaced() {
+                "save as CSV if names have spaces"
+            } else {
+                "write decimals with a point"
+            };
+            let cell = quote(grid.cell(row, last));
+            let cause = format!("{cell} is in a column with no header; name the column, or {cure}");
             return Err(Error::at(grid.place(row, last), cause));
         }
         if grid.is_spaced()
@@ -173,7 +175,8 @@ pub(super) fn read(
     let turn = |at: usize| record(at).turned(turned.get(at) == Some(&true));
     let repeats = Repeats::of_edge_list(notes);
     let is_log = repeats.is_log();
-    let meanings = Meanings { is_failure: layout.is_failure, is_strict: has_sides };
+    let says_percent = layout.fields[0].is_some_and(|at| names::is_percentage(view.name(at)));
+    let meanings = Meanings { is_failure: layout.is_failure, is_strict: has_sides, says_percent };
     let doc = records::assemble(rows.len(), &turn, &column, meanings, repeats, notes);
     // A column such as “capacity” may mean something else, and ignoring it then cures the error.
     if doc.is_err() && layout.wider().next().is_some() {

@@ -88,7 +88,8 @@ fn check_widths(view: &TableView) -> Result<(), Error> {
         .body()
         .find(|&row| grid.is_spaced() && grid.width(row) != grid.width(view.body().start));
     let cause = "this row is not as long as the first, and since spaces separate the cells it \
-                     is not clear which are missing; write 0 for no edge";
+                     is not clear which are missing; write 0 for no edge, or save as CSV \
+                 if names have spaces";
     match uneven {
         Some(row) => Err(Error::at(format!("row {}", grid.line(row)), cause)),
         None => Ok(()),

@@ -62,6 +62,7 @@ fn printed_arrays_open_unless_a_part_is_missing() {
     );
     assert_eq!(edges(&open("[red shoes],x\n[hat],x", &[])).len(), 2);
     assert_says(&refusal("[[0.1 ... 0.2]\n ...\n [0.3 ... 0.4]]"), &["row 1", "NumPy", "savetxt"]);
+    assert_says(&refusal("[('a', 'x', {'p': 0.5})]"), &["write_edgelist"]);
     assert_says(&refusal("array([0.5, 0.25])"), &["two dimensions"]);
     assert_says(&refusal("[[0.5, 0], [0,"), &["cut short"]);
 }

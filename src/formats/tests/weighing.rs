@@ -34,6 +34,17 @@ fn a_column_s_name_is_evidence() {
         ("user,item,p,profit\na,x,0.5,3\nb,x,0.2,4", "a>x 0.5 3, b>x 0.2 4"),
         ("user,item,p,age\na,x,0.5,30\nb,x,0.2,40", "a>x 0.5 1, b>x 0.2 1"),
         ("tasks,worker\n\"x, y\",a\ny,b", "x>a, y>a, y>b"),
+        ("worker,task,prob_not_accept\na,x,0.25", "a>x 0.75 1"),
+        ("user,ad,CTR (%)\na,x,0.8\nb,x,2", "a>x 0.008 1, b>x 0.02 1"),
+        ("Name,Email,Project\nAnn,a@u.edu,x\nBo,b@u.edu,x", "Ann>x, Bo>x"),
+        (
+            "rider,cab,from_zone,to_zone,p,fare,tip\na,x,3,4,0.5,1,1\nb,x,2,4,0.5,1,2",
+            "a>x 0.5 1, b>x 0.5 1",
+        ),
+        ("user,item,similarity_index\na,x,0.25", "a>x 0.25 1"),
+        ("user,item,bid_win_rate\na,x,0.25", "a>x 0.25 1"),
+        ("user,item,on_time_rate\na,x,0.25", "a>x 0.25 1"),
+        ("user,item,response_time\na,x,0.25", "a>x 1 0.25"),
         ("date,user,item\n2026-01-01,a,x\n2026-01-02,b,x", "a>x, b>x"),
         ("id,item,rating\n1,x,4\n2,x,5", "1>x 1 4, 2>x 1 5"),
         ("mentor,pupil,course\na,x,art\nb,x,art\nb,y,law", "a>x, b>x, b>y"),
@@ -95,7 +106,9 @@ fn data_that_looks_like_something_else_stays_data() {
 
 #[test]
 fn a_suspect_reading_is_never_taken_in_silence() {
-    let cases: [Case; 12] = [
+    let cases: [Case; 14] = [
+        ("user,ad,CTR (%)\na,x,0.8", &[], "not as 0.8%"),
+        ("pupil,project,rank\na,x,1\na,y,2", &[], "the most, not the least"),
         ("online,offline,p,age\na,x,0.5,30", &[], "“age” was ignored"),
         ("a,x,0.5,1,1,1,7\nb,x,0.5,1,1,1,8", &[], "Column 7 was ignored"),
         ("Offers\nonline,offline\na,x", &[], "above row 2"),

@@ -88,7 +88,7 @@ fn Preview(ImportProps { graph, log }: &ImportProps) -> Html {
         }
     };
     let outcome = |doc: &Document| {
-        let warning = |text: &String| html! { <p class="caption">{ text }</p> };
+        let warning = |text: &String| html! { <p class="doubt">{ text }</p> };
         html! {
             <div role="status">
                 <p class="strong">{ format!("Read this way, it has {}.", doc.size_in_words()) }</p>

@@ -65,8 +65,8 @@ evidence! {
     NounAsVertex = -2, NAMES_COLUMN;
     // Whether it holds sizes.
     SizesAssumed = -7, "Row {row} was taken for the graph’s sizes. Only the rows below give vertices.";
-    SizeCountsRows = 5;
-    SizesCountVertices = 4;
+    SizeCountsRows = 4;
+    SizesCountVertices = 5;
     SizesOfOtherWidth = 6;
     SizesAsData = 0, "Row {row} may hold the graph’s sizes, but was read as data.";
     // The ids, in any shape.

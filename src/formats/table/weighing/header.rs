@@ -140,6 +140,7 @@ pub(super) fn weigh(view: &TableView) -> Findings {
     let is_like_data = |row: usize| {
         !is_title(row) && grid.width(row) >= grid.width(top) && !grid.is_spaced()
             || grid.cells(row).all(|cell| kind(cell) != CellKind::Word)
+            || grid.cells(row).any(|cell| numeric(cell) != integer(cell))
     };
     (0..top).for_each(|row| found.add(SkipsData, is_like_data(row)));
     found.add(if (0..top).all(is_title) { SkipsTitle } else { SkipsText }, top > 0);

@@ -155,6 +155,9 @@ pub(super) fn ranked<'g>(cuts: &'g [Cut], notes: &ReadingNotes) -> Vec<Candidate
         for (header, rows) in headers {
             let profiles = profiled(grid, rows.end..lowest, below.clone());
             let view = Rc::new(TableView::new(grid, header, rows, profiles));
+            if view.columns.is_empty() {
+                continue;
+            }
             let mut above = header::weigh(&view);
             above.extend(of_separator);
             let shapes = roles::candidates(&view, notes).into_iter();

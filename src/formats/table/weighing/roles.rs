@@ -4,7 +4,9 @@
 use super::evidence::{Evidence, Evidence::*, Findings};
 use super::{Shape, cells, has_noun, ids, sample, shapes, values};
 use crate::formats::cell::{CellKind, integer, kind};
-use crate::formats::names::{self, Sense, has_word, is_index, is_measure, names_both_sides};
+use crate::formats::names::{
+    self, Sense, has_word, is_detail, is_index, is_measure, names_both_sides,
+};
 use crate::formats::reading::{ReadingNotes, Topic};
 use crate::formats::separator::is_arrow;
 use crate::formats::table::columns::{self, ColumnLayout};
@@ -38,6 +40,8 @@ fn if_dropped(view: &TableView, at: usize) -> Evidence {
     // As in “ann likes hat”.
     let is_between = is_at(1) && view.columns.len() > 2 && profile.is_text() && is_constant(at);
     let is_side = |at: usize| view.profile(at).filled == rows && !is_constant(at);
+    let names_ids =
+        names::sense(name) == Some(Sense::Label) || has_noun(view, at) && profile.is_integral();
     if is_at(0) && is_unnamed && !profile.is_integral() {
         DropsRowNames
     } else if is_at(0) && is_unnamed || is_named_index && view.is_distinct(at) {
@@ -48,7 +52,7 @@ fn if_dropped(view: &TableView, at: usize) -> Evidence {
         DropsArrow
     } else if is_between && !view.has_header() && is_side(view.columns[2]) {
         DropsRelation
-    } else if profile.numbers + profile.flags == 0 || names::sense(name) == Some(Sense::Label) {
+    } else if profile.numbers + profile.flags == 0 || names_ids {
         DropsText
     } else {
         DropsNumbers
@@ -58,7 +62,8 @@ fn if_dropped(view: &TableView, at: usize) -> Evidence {
 impl Open {
     fn new(view: &TableView, at: usize, has_budget: bool) -> Self {
         let name = view.name(at);
-        let is_stray = view.has_header() && name.is_empty() && at > view.columns[0];
+        let is_stray =
+            view.has_header() && (name.is_empty() || is_detail(name)) && at > view.columns[0];
         let could_be_side = view.profile(at).could_be_ids() && !is_measure(name) && !is_stray;
         let is_bid = has_budget && has_word(name, "value");
         let sense = names::sense(name).or(is_bid.then_some(Sense::Gain));
@@ -176,6 +181,7 @@ fn layouts(view: &TableView, notes: &ReadingNotes) -> Result<Vec<(ColumnLayout, 
             open.iter().partition(|it| pair.contains(&it.at));
         let is_passed_over = |column: &Open| {
             !is_measure(view.name(column.at))
+                && !is_detail(view.name(column.at))
                 && !column.is_spare()
                 && taken.iter().any(|side| side.at > column.at)
         };
@@ -187,7 +193,7 @@ fn layouts(view: &TableView, notes: &ReadingNotes) -> Result<Vec<(ColumnLayout, 
         };
         for sided in with_lists(view, ColumnLayout { sides: pair, ..named.clone() }, notes) {
             let mut of_sides = weigh_sides(view, &sided);
-            of_sides.add(LaterColumnTaken, left.iter().any(is_passed_over));
+            left.iter().for_each(|column| of_sides.add(LaterColumnTaken, is_passed_over(column)));
             of_sides.add(RowNumbersAsSide, taken.iter().any(numbers_rows));
             for (layout, mut found) in values::layouts(view, &sided, &left, notes) {
                 found.extend(&of_sides);

@@ -2,7 +2,7 @@
 
 use super::evidence::{Evidence::*, Findings};
 use super::roles::Open;
-use crate::formats::names::{Sense, has_word};
+use crate::formats::names::{Sense, has_word, is_percentage};
 use crate::formats::reading::{ReadingNotes, Role, Topic};
 use crate::formats::table::columns::ColumnLayout;
 use crate::formats::table::view::TableView;
@@ -15,7 +15,7 @@ const MOST_VALUES: usize = 4;
 fn weigh_probability(view: &TableView, column: &Open, is_expected: bool, found: &mut Findings) {
     let (name, profile) = (view.name(column.at), view.profile(column.at));
     let is_announced = matches!(column.sense, Some(Sense::Success | Sense::Failure));
-    let is_percent = is_announced && (has_word(name, "rate pct percent") || name.contains('%'));
+    let is_percent = is_announced && (has_word(name, "rate") || is_percentage(name));
     let fits =
         profile.looks_like_probabilities() || is_expected || is_percent && profile.largest <= 100.0;
     found.add(NotProbabilities, !fits);
@@ -99,7 +99,7 @@ fn fill_by_place(view: &TableView, layout: &mut ColumnLayout, values: &[Open]) {
     {
         let full =
             rest.iter().take_while(|it| view.profile(it.at).numbers == view.profile(p.at).numbers);
-        layout.fields[2..].iter_mut().zip(full).for_each(|(slot, it)| *slot = Some(it.at));
+        layout.fields[2..4].iter_mut().zip(full).for_each(|(slot, it)| *slot = Some(it.at));
     }
 }
 
