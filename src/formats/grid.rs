@@ -11,6 +11,8 @@ use crate::model::{Document, Error, Field, limits};
 /// Every edge and vertex on a row of its own, and some room for comments.
 pub(super) const MOST_ROWS: usize = limits::EDGES + 2 * limits::VERTICES + 1_000;
 const MOST_CELLS: usize = 32_000_000;
+/// A file can name a vertex once for all its edges, and its table then repeats that name.
+const MOST_BYTES: usize = 4 * limits::FILE_BYTES;
 /// How many lines may stand above a header.
 pub(super) const SAMPLE: usize = 60;
 
@@ -243,6 +245,7 @@ impl<'a> Grid<'a> {
         for (column, cell) in cells.enumerate() {
             if self.rows.len() >= MOST_ROWS
                 || self.ends.len() >= MOST_CELLS
+                || self.text.len() > MOST_BYTES
                 || column > limits::VERTICES
             {
                 return Err(Error::at(

@@ -199,6 +199,22 @@ fn warn_of_missing_weights(doc: &Document, stated: &VertexNumbers, notes: &mut R
     }
 }
 
+/// Refuses ids that are so long, and have so many edges, that looking them up would take minutes.
+pub(super) fn check_ids<'a>(
+    count: usize,
+    record: &dyn Fn(usize) -> EdgeRecord<'a>,
+) -> Result<(), Error> {
+    let mut bytes = 0u64;
+    for EdgeRecord { place, online, offline, .. } in (0..count).map(record) {
+        bytes += (online.map_or(0, str::len) + offline.map_or(0, str::len)) as u64;
+        if bytes > 2 << 30 {
+            let cause = "the ids of the edges so far add up to more than 2 GB; shorten them";
+            return Err(Error::at(place.to_string(), cause));
+        }
+    }
+    Ok(())
+}
+
 /// Builds the document from the records `0..count`, each of which is asked for several times.
 /// `column` names the cell that a record's field came from, for an error.
 pub(super) fn assemble<'a>(

@@ -57,6 +57,7 @@ pub(super) fn read(
             values: Default::default(),
         }
     };
+    records::check_ids(entries.len(), &record)?;
     let is_second = notes.settle(Topic::Online, "first") != "first";
     let turned = namespace::turned(entries.len(), &record, !view.has_header(), notes);
     let turn = |at: usize| record(at).turned((turned.get(at) == Some(&true)) != is_second);

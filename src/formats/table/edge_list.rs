@@ -159,6 +159,7 @@ pub(super) fn read(
         *end = items.get(at).copied().unwrap_or(*end);
         record
     };
+    records::check_ids(items.len(), &record)?;
     let has_sides =
         layout.sides.iter().any(|&side| names::plain_name(view.name(side)).starts_with("online"));
     let turned = if has_sides {

@@ -210,6 +210,7 @@ pub(super) fn read(
         };
         format!("the {} of {}", field.name(), quote(id))
     };
+    records::check_ids(declared + entries.len(), &record)?;
     records::assemble(
         declared + entries.len(),
         &record,

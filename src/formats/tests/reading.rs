@@ -177,6 +177,11 @@ fn input_past_a_limit_is_refused() {
     let packed = miniz_oxide::deflate::compress_to_vec_zlib(&vec![b' '; limits::LINK_BYTES + 1], 1);
     let link = format!("#v1={}", base64::engine::general_purpose::URL_SAFE_NO_PAD.encode(packed));
     assert_says(&refusal(link), &["16 MB"]);
+    let (long, many) = ("k".repeat(1 << 20), 0..2_100);
+    let neighbours: String = many.clone().map(|at| format!(" u{at}")).collect();
+    assert_says(&refusal(format!("{long}{neighbours}\nb u1")), &["row 1", "2 GB"]);
+    let valued: serde_json::Value = many.map(|at| (format!("u{at}"), 1)).collect();
+    assert_says(&refusal(format!(r#"{{"{long}": {valued}, "b": {{}}}}"#)), &["too large"]);
     assert_says(&refusal(vec![b'a'; limits::FILE_BYTES + 1]), &["64 MB"]);
     assert_says(&refusal(format!("{{\"offline\": {}", "[".repeat(1_000_000))), &["line 1"]);
     assert_says(&refusal(r#"{"rounds": 1000001, "online": []}"#), &["rounds", "1,000,000"]);

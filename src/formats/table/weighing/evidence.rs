@@ -82,6 +82,7 @@ evidence! {
     MeasureAsSide = -8;
     RowNumbersAsSide = -6;
     LaterColumnTaken = -4;
+    SidesOutOfPlace = -3;
     SidesAreOneThing = -10;
     EdgeRepeated = -2;
     EdgesInOrder = 3;

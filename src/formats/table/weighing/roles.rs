@@ -193,7 +193,10 @@ fn layouts(view: &TableView, notes: &ReadingNotes) -> Result<Vec<(ColumnLayout, 
         };
         for sided in with_lists(view, ColumnLayout { sides: pair, ..named.clone() }, notes) {
             let mut of_sides = weigh_sides(view, &sided);
-            left.iter().for_each(|column| of_sides.add(LaterColumnTaken, is_passed_over(column)));
+            for _ in left.iter().filter(|column| is_passed_over(column)) {
+                of_sides.add(LaterColumnTaken, true);
+                of_sides.add(SidesOutOfPlace, !named.has_names);
+            }
             of_sides.add(RowNumbersAsSide, taken.iter().any(numbers_rows));
             for (layout, mut found) in values::layouts(view, &sided, &left, notes) {
                 found.extend(&of_sides);
