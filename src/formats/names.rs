@@ -162,9 +162,14 @@ pub(super) fn is_detail(name: &str) -> bool {
 
 /// Whether the name is that of a rank, as “choice2” and “First preference” are.
 pub(super) fn is_choice(name: &str) -> bool {
-    let ranks = "choice pref preference wish pick first second third 1st 2nd 3rd 4th 5th";
-    let is_rank = |word: &String| is_one_of(word.trim_end_matches(char::is_numeric), ranks);
-    words(name).iter().any(is_rank) && !is_measure(name) && !has_word(name, "name")
+    let words = words(name);
+    let is_kind = |word: &String| {
+        is_one_of(word.trim_end_matches(char::is_numeric), "choice pref preference wish pick")
+    };
+    let is_numbered =
+        name.contains(char::is_numeric) || has_word(name, "first second third fourth fifth");
+    words.iter().any(is_kind) && is_numbered && !is_measure(name)
+        || is_one_of(name, "1st 2nd 3rd 4th 5th")
 }
 
 /// What `student_id` and `student_name` share, and whether this one is the name. A bare `student`

@@ -148,7 +148,8 @@ pub(super) fn read(
         })
     });
     // Above a pivot table, pandas says what its values are.
-    let named = view.top.checked_sub(1).and_then(|row| role_named(grid.cell(row, 1)));
+    let above = view.top.checked_sub(1).filter(|&row| grid.cell(row, 0).is_empty());
+    let named = above.and_then(|row| role_named(grid.cell(row, 1)));
     let is_failure = notes.chosen(Topic::Third).or(named) == Some("failure");
     let is_edge = |cell: &str| match kind(cell) {
         CellKind::Empty | CellKind::Missing => false,

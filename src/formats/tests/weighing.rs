@@ -45,6 +45,13 @@ fn a_column_s_name_is_evidence() {
         ("user,item,bid_win_rate\na,x,0.25", "a>x 0.25 1"),
         ("user,item,on_time_rate\na,x,0.25", "a>x 0.25 1"),
         ("user,item,response_time\na,x,0.25", "a>x 1 0.25"),
+        ("first,second,weight\na,x,3\nb,y,4", "a>x 1 3, b>y 1 4"),
+        ("pupil,school,pref_a,pref_b\na,x,3,1\nb,y,4,2", "a>x 1 3, b>y 1 4"),
+        (
+            "Timestamp,Name,First choice,Second choice\n9:00,a,x,How to see in the dark",
+            "a>How to see in the dark, a>x",
+        ),
+        ("Order date\nname x y\na 0.5 0.25", "a>x 0.5 1, a>y 0.25 1"),
         ("date,user,item\n2026-01-01,a,x\n2026-01-02,b,x", "a>x, b>x"),
         ("id,item,rating\n1,x,4\n2,x,5", "1>x 1 4, 2>x 1 5"),
         ("mentor,pupil,course\na,x,art\nb,x,art\nb,y,law", "a>x, b>x, b>y"),

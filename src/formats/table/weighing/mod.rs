@@ -1,15 +1,17 @@
 //! Lists the candidate readings of a table, and ranks them by the points in `evidence`. An answer
 //! from the user leaves one option on its topic.
 //!
-//! The other files only observe. They look at the `separators`, at the `header` or the `sizes` above
-//! the data, at the `roles` and `values` of a list of edges, at the other `shapes`, and at the `ids`.
+//! The other files only observe. They look at the `separators`, at the `header` or the `sizes`
+//! above the data, at the `roles` and `values` of a list of edges, at `matrices` and `lists` of
+//! neighbours, and at the `ids`.
 
 mod evidence;
 mod header;
 mod ids;
+mod lists;
+mod matrices;
 mod roles;
 mod separators;
-mod shapes;
 mod sizes;
 mod values;
 
@@ -162,7 +164,7 @@ pub(super) fn ranked<'g>(cuts: &'g [Cut], notes: &ReadingNotes) -> Vec<Candidate
             above.extend(of_separator);
             let shapes = roles::candidates(&view, notes).into_iter();
             let shapes =
-                shapes.chain(shapes::matrices(&view, notes)).chain([shapes::adjacency(&view)]);
+                shapes.chain(matrices::candidates(&view, notes)).chain([lists::adjacency(&view)]);
             for (shape, found) in shapes.filter(|(shape, _)| is_wanted(shape)) {
                 let mut findings = above.clone();
                 header::weigh_for(&view, &shape, &mut findings);

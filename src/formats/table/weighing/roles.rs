@@ -2,7 +2,7 @@
 //! pair of the others is tried as the two sides, and `values` tries what is left.
 
 use super::evidence::{Evidence, Evidence::*, Findings};
-use super::{Shape, cells, has_noun, ids, sample, shapes, values};
+use super::{Shape, cells, has_noun, ids, lists, sample, values};
 use crate::formats::cell::{CellKind, integer, kind};
 use crate::formats::names::{
     self, Sense, has_word, is_detail, is_index, is_measure, names_both_sides,
@@ -133,7 +133,7 @@ fn weigh_sides(view: &TableView, layout: &ColumnLayout) -> Findings {
     let numbers = || pairs().map(|ids| ids.map(|id| integer(id).unwrap_or(f64::NAN)));
     found.add(EdgesInOrder, count > 2 && ends[0] < count && numbers().is_sorted_by(|a, b| a < b));
     if let Some(lists) = layout.lists {
-        found.extend(&shapes::weigh_lists_in_cells(view, lists));
+        found.extend(&lists::weigh_in_cells(view, lists));
         found.add(
             VertexListedAgain,
             ends[usize::from(layout.sides[0] == lists)] < sample(view).len(),
