@@ -22,7 +22,7 @@ def files(count: int) -> Iterator[tuple[str, str]]:
     columns = {name: dict(enumerate(cells)) for name, cells in zip(("user", "item", "p"), zip(*edges))}
     width = math.isqrt(count)
     yield "An edge list", "online,offline,p\n" + "".join(rows)
-    yield "One with two close readings", "offer_id,user_id,item_id,p\n" + "".join(f"{at},{line}" for at, line in enumerate(rows))
+    yield "One with an id for each row", "offer_id,user_id,item_id,p\n" + "".join(f"{at},{line}" for at, line in enumerate(rows))
     yield "An adjacency list", "".join(f"{v} {' '.join(others)}\n" for v, others in neighbours.items())
     yield "A printed matrix", f"array({[[edge[2] for edge in edges[at : at + width]] for at in range(0, width * width, width)]})"
     yield "pandas' `to_json`", json.dumps(columns, separators=(",", ":"))
