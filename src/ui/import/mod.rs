@@ -100,9 +100,9 @@ fn Preview(ImportProps { graph, log }: &ImportProps) -> Html {
     // A question stays where it is once it has been answered.
     let topics = || reading.certainties.iter().map(|certainty| certainty.topic).collect();
     let tucked = certain_at_first.borrow_mut().get_or_insert_with(topics).clone();
-    let mut all = [&reading.assumptions[..], &reading.certainties].concat();
-    all.sort_by_key(|assumption| assumption.topic);
-    let (more, asked): (Vec<_>, Vec<_>) = all.into_iter().partition(|point| {
+    let points = || reading.assumptions.iter().chain(&reading.certainties);
+    let all = Topic::ALL.iter().filter_map(|&topic| points().find(|point| point.topic == topic));
+    let (more, asked): (Vec<_>, Vec<_>) = all.cloned().partition(|point| {
         tucked.contains(&point.topic) && !(point.is_guess && reading.assumptions.contains(point))
     });
     html! {

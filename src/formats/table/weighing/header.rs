@@ -14,7 +14,7 @@ use std::ops::Range;
 pub(super) fn possible(grid: &Grid, notes: &ReadingNotes) -> Vec<(Header, Range<usize>)> {
     let rows = || 0..grid.height().min(if grid.has_header { 1 } else { SAMPLE });
     let usual_width = rows().last().map(|row| grid.width(row));
-    let mut tops = match notes.answer::<usize>(Topic::Skip) {
+    let tops = match notes.answer::<usize>(Topic::Skip) {
         Some(lines) => vec![(0..grid.height()).find(|&row| grid.line(row) > lines)],
         None => vec![
             rows().next(),
@@ -24,6 +24,7 @@ pub(super) fn possible(grid: &Grid, notes: &ReadingNotes) -> Vec<(Header, Range<
             rows().skip(1).find(|&row| names_the_values(grid, row - 1)),
         ],
     };
+    let mut tops: Vec<usize> = tops.into_iter().flatten().collect();
     tops.sort();
     tops.dedup();
     let told = notes.answer::<Header>(Topic::Header);
@@ -43,10 +44,7 @@ pub(super) fn possible(grid: &Grid, notes: &ReadingNotes) -> Vec<(Header, Range<
         };
         (top + count < grid.height()).then_some(top..top + count)
     };
-    let all = tops
-        .into_iter()
-        .flatten()
-        .flat_map(|top| Header::ALL.iter().map(move |&header| (top, header)));
+    let all = tops.into_iter().flat_map(|top| Header::ALL.iter().map(move |&header| (top, header)));
     all.filter_map(|(top, header)| Some((header, rows_of(top, header)?))).collect()
 }
 

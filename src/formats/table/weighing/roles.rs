@@ -163,9 +163,9 @@ fn layouts(view: &TableView, notes: &ReadingNotes) -> Result<Vec<(ColumnLayout, 
     let has_budget = named.wider().any(|(field, _)| field == Field::Budget);
     let mut open: Vec<Open> = open.into_iter().map(|at| Open::new(view, at, has_budget)).collect();
     mark_twins(view, &mut open);
-    let mut pool = open.clone();
-    pool.sort_by_key(|column| !column.could_be_side);
-    pool.truncate(pool.iter().filter(|column| column.could_be_side).count().clamp(2, MOST_SIDES));
+    let (mut pool, unlikely): (Vec<Open>, Vec<Open>) = open.iter().partition(|it| it.could_be_side);
+    pool.extend(unlikely.iter().take(2usize.saturating_sub(pool.len())));
+    pool.truncate(MOST_SIDES);
     let options = |side: usize| {
         pool.iter()
             .filter(move |_| sides[side].is_none())

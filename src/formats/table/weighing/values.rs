@@ -81,13 +81,13 @@ fn promising(view: &TableView, sided: &ColumnLayout, left: &[Open]) -> Vec<Open>
         let is_unnamed = view.has_header() && view.name(column.at).is_empty();
         !is_unnamed && (is_lone || !view.profile(column.at).is_text())
     });
-    values.sort_by_key(|column| {
-        sided.has_names
-            && column.sense.is_none()
-            && !view.profile(column.at).looks_like_probabilities()
-    });
-    values.truncate(MOST_VALUES);
-    values.sort_by_key(|column| column.at);
+    let is_telling = |column: &Open| {
+        let is_likely_p = view.profile(column.at).looks_like_probabilities();
+        !sided.has_names || column.sense.is_some() || is_likely_p
+    };
+    let (telling, others): (Vec<Open>, Vec<Open>) = values.iter().partition(|it| is_telling(it));
+    let tried = || telling.iter().chain(&others).take(MOST_VALUES);
+    values.retain(|column| tried().any(|it| it.at == column.at));
     values
 }
 
