@@ -103,8 +103,10 @@ impl Network<'_> {
                 .filter(|&name| field_named(name) != Some(Field::Cost))
                 .collect::<Vec<_>>()
         };
-        let is_numeric =
-            |name: &&str| links.profile(name).words == 0 && links.profile(name).filled > 0;
+        let is_numeric = |name: &&str| {
+            let profile = links.profile(name);
+            profile.words == 0 && profile.filled > 0
+        };
         let numbers: Vec<&str> = others(names).into_iter().filter(is_numeric).collect();
         let is_announced = |name: &&str| {
             matches!(sense(name), Some(Sense::Success | Sense::Failure))
@@ -121,7 +123,8 @@ impl Network<'_> {
             ([None, None], &[only]) => {
                 names[1] = Some(only);
                 notes.warn(format!("The values were taken from the attribute {}.", quote(only)));
-                let guess = role_named(only).unwrap_or(links.profile(only).likeliest_role());
+                let guess =
+                    role_named(only).unwrap_or_else(|| links.profile(only).likeliest_role());
                 Some(notes.settle(Topic::Third, guess))
             }
             _ => None,

@@ -73,13 +73,12 @@ impl<'g> TableView<'g> {
         let fits = if is_integral(0) {
             // A decimal comma between commas also leaves one cell too many.
             let is_split_decimal = is_integral(width - 1) && self.profiles[width - 2].zeros == rows;
-            are_words && (grid.is_spaced() || !is_split_decimal)
+            grid.is_spaced() || !is_split_decimal
         } else {
             !names_both_sides(grid.cells(self.top))
                 && self.profiles[1..].iter().all(|profile| profile.words == 0)
-                && are_words
         };
-        fits && self.is_distinct(0)
+        are_words && fits && self.is_distinct(0)
     }
 
     /// Whether the first row names the columns.
