@@ -4,7 +4,8 @@
 //!
 //! Read an [`Instance`], then ask it for a run, an expected value or a bound. Each number comes as
 //! a [`Quantity`], which says how far it can be trusted. To try an algorithm of your own, implement
-//! [`Policy`].
+//! [`Policy`]. An [`Experiment`] chooses the seed and the number of trials, and a [`Comparison`] covers
+//! many instances.
 //!
 //! ```
 //! use probelab::{Algorithm, Arrival, Instance, Measure};
@@ -55,8 +56,9 @@ mod testing;
 mod tests;
 
 pub use algorithms::Algorithm;
-pub use algorithms::policy::{Offer, Policy, Visit};
+pub use algorithms::policy::{Offer, Policy, Prices, Visit};
 pub use analysis::benchmarks::Measure;
+pub use api::{Comparison, Contender, Experiment, Monitor, Opened, Played};
 #[cfg(not(target_arch = "wasm32"))]
 pub use cli::main as command_line;
 pub use model::{Arrival, Error, Instance, Quantity};

@@ -257,6 +257,52 @@ fn compare_prints_algorithms_by_files_as_text_csv_and_latex() {
 }
 
 #[test]
+fn a_study_has_a_row_for_each_graph_and_a_summary() {
+    let graphs = ["#example=triangle", "#example=first-look", "#example=edge-weights"].repeat(4);
+    let words =
+        [&["compare", "--only", "dp-greedy,ranking", "--arrival", "random"], &graphs[..]].concat();
+    let printed = |flags: &[&str]| {
+        String::from_utf8(probelab(&[&words[..], flags].concat(), "").stdout).unwrap()
+    };
+    let (results, csv) = (json(&words), printed(&["--rows", "graphs", "--csv"]));
+    let rows: Vec<Vec<&str>> = csv.lines().map(|line| line.split(',').collect()).collect();
+    let cell = |row: usize, name: &str| {
+        // A title may hold commas, so the columns are counted from the end.
+        let from_end = rows[0].iter().rev().position(|&own| own == name).unwrap();
+        *rows[row].iter().rev().nth(from_end).unwrap()
+    };
+    assert_eq!(rows.len(), 13);
+    let mut sum = 0.0;
+    for row in 1..13 {
+        let own = &results["files"][row - 1]["algorithms"]["ranking"];
+        let number = |name| cell(row, name).trim_start_matches('\'').parse::<f64>().unwrap();
+        assert_eq!(own["ratio"]["value"], number("ranking ratio"));
+        assert_eq!(own["difference"]["value"], number("ranking difference"));
+        assert_eq!(own["verdict"], cell(row, "ranking verdict"));
+        sum += number("ranking ratio");
+    }
+    assert!(
+        (results["summary"]["ranking"]["mean"]["value"].as_f64().unwrap() - sum / 12.0).abs()
+            < 1e-12
+    );
+    // Twelve columns would be too wide to read. CSV keeps them, since programs read that.
+    assert!(printed(&[]).starts_with("algorithm  graphs  mean"));
+    assert_eq!(printed(&["--csv"]).lines().count(), 3);
+    assert!(printed(&["--rows", "summary", "--latex"]).contains("Ranking & 12 & "));
+}
+
+#[test]
+fn a_search_depends_on_its_seed_and_its_link_has_its_ratio() {
+    let search = |seed| json(&["search", "--restarts", "2", "--steps", "50", "--seed", seed]);
+    let found = search("3");
+    assert!(found == search("3") && found["link"] != search("4")["link"]);
+    let compared = json(&["compare", found["link"].as_str().unwrap(), "--only", "dp-greedy"]);
+    assert_eq!(compared["algorithms"]["dp-greedy"]["over_opt"]["value"], found["ratio"]);
+    let worst = json(&["worst-order", "#example=first-look"]);
+    assert_eq!(json(&["evaluate", worst["link"].as_str().unwrap()]), worst["expected"]);
+}
+
+#[test]
 fn a_ratio_that_may_exceed_one_is_not_capped() {
     let compared = json(&[
         "compare",

@@ -12,6 +12,7 @@
 //! | has a planner of its own | `top_half.rs` |
 //! | rounds an LP | `lp_rounding.rs` |
 
+mod any_setup;
 mod common;
 mod definition;
 mod explaining;
@@ -52,6 +53,7 @@ mod user_script;
 use crate::display::markup::joined;
 use crate::model::{Error, quote};
 use crate::run::{Charging, Knowledge};
+pub(crate) use any_setup::{AnyPolicy, AnySetup};
 pub(crate) use common::greedy::theorem_4_6_case;
 pub(crate) use common::water;
 pub(crate) use definition::{Definition, Extras, OfflineValues, Play, Undefined};

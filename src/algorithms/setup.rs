@@ -7,7 +7,7 @@ use crate::analysis::benchmarks::{Measure, measure, policies};
 use crate::analysis::evaluation::{ExactExpectation, WorkBudget};
 use crate::lp::Effort;
 use crate::model::{Arrival, Arriver, Graph, Offline, Quantity, Refusal, Rules, World};
-use crate::run::{Conditions, Detail, PlannerResult, Playable, Run, Runner};
+use crate::run::{Conditions, Detail, Knowledge, PlannerResult, Playable, Run, Runner};
 use serde::{Deserialize, Serialize};
 
 /// All that decides how a graph is played, apart from the seed. The layers below see it as a
@@ -102,7 +102,8 @@ impl Setup {
                     .ok_or(Refusal::TooLarge(beyond))?
             }
             Play::ByHand => {
-                policies::manual(graph, Run::new(self.conditions(graph), arrivals), world, picks)
+                let (start, mut picks) = (Run::new(self.conditions(graph), arrivals), picks.iter());
+                policies::manual(graph, start, world, &mut |_| picks.next().copied())
             }
         };
         if run.value(graph).is_finite() {
@@ -125,7 +126,10 @@ impl Playable for Setup {
         }
     }
 
-    fn planner(self, graph: &Graph) -> PlannerResult<'_> {
+    fn planner<'a>(self, graph: &'a Graph) -> PlannerResult<'a>
+    where
+        Self: 'a,
+    {
         self.check(graph)?;
         match self.algorithm.definition().play {
             Play::Planned(build) => build(graph, self.normalized()),
@@ -159,5 +163,14 @@ impl Analysable for Setup {
 
     fn is_interpreted(self) -> bool {
         self.algorithm.is_script()
+    }
+
+    fn keeps_to_one_thread(self) -> bool {
+        false
+    }
+
+    fn treats_components_apart(self) -> bool {
+        // A script may count the arrivals, or remember them.
+        self.algorithm.definition().knows == Knowledge::Arrival && !self.algorithm.is_script()
     }
 }

@@ -24,4 +24,10 @@ pub(crate) trait Analysable: Playable + Sync {
 
     /// Whether it runs in an interpreter, which makes even a simple algorithm slow.
     fn is_interpreted(self) -> bool;
+
+    /// Whether it may be called only on the thread that asked for its value.
+    fn keeps_to_one_thread(self) -> bool;
+
+    /// Whether what it does in one connected component depends on nothing outside that.
+    fn treats_components_apart(self) -> bool;
 }

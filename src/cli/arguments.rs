@@ -316,20 +316,37 @@ pub(super) struct EvaluateArgs {
     pub play: PlayArgs,
 }
 
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum Rows {
+    /// A row for each algorithm, and a column for each graph
+    Algorithms,
+    /// A row for each graph. As CSV it also has the intervals and differences
+    Graphs,
+    /// Each algorithm's mean, spread, worst and difference over all graphs
+    Summary,
+}
+
 #[derive(Args)]
 pub(super) struct CompareArgs {
     /// Files of any supported format, links, or - for standard input. Several give a table of
-    /// algorithms by files
+    /// ratios, and a summary
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<OsString>,
     /// Compare only these algorithms, separated by commas
     #[arg(long, value_delimiter = ',')]
     pub only: Vec<Algorithm>,
-    /// Print the table of algorithms by files, with each expected weight divided by this bound or
-    /// benchmark [default: opt]
+    /// The algorithm that the others' differences are taken from [default: the first of --only, or
+    /// else that of --algorithm]
+    #[arg(long)]
+    pub baseline: Option<Algorithm>,
+    /// Print a table of ratios, with each expected weight divided by this bound or benchmark
+    /// [default: opt]
     #[arg(long)]
     pub against: Option<Measure>,
-    /// Print the table of algorithms by files as LaTeX
+    /// What the rows of the table of ratios are
+    #[arg(long)]
+    pub rows: Option<Rows>,
+    /// Print the table of ratios as LaTeX
     #[arg(long, conflicts_with_all = ["json", "csv"])]
     pub latex: bool,
     /// Sample with this many trials, even if the exact value could be computed
@@ -490,6 +507,9 @@ pub(super) struct SearchArgs {
     /// The number of local-search steps from each start
     #[arg(long, value_parser = count(), default_value = "3000")]
     pub steps: u32,
+    /// The address of a hosted probelab, to put before the link's #
+    #[arg(long, value_name = "URL", default_value = "")]
+    pub base: String,
     #[command(flatten)]
     pub choice: RunArgs,
 }

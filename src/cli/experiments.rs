@@ -8,7 +8,7 @@ use crate::analysis::{evaluation, parallel};
 use crate::experiments::{Axis, Family, Numerator, Search, Sweep};
 use crate::formats::settings::Settings;
 use crate::formats::{self, Topic, examples, write_json};
-use crate::model::{Arrival, Document, Instance, Quantity};
+use crate::model::{Arrival, Document, Edit, Instance, Quantity};
 use serde_json::{Value, json};
 use std::sync::Mutex;
 
@@ -26,11 +26,16 @@ pub(super) fn worst_order(command: &PlayArgs, given: &Given) -> Result<Report, F
     given.check_sampling(&["seed"], [&worst.value]);
     let order: Vec<&str> = worst.order.iter().map(|&v| instance.online_id(v)).collect();
     let how = if worst.is_proved { "exhaustive" } else { "local" };
+    let reordered =
+        instance.edited(&Edit::Keep(instance.graph.offline().collect(), worst.order))?;
+    let settings = Settings { arrival: Arrival::Fixed, ..settings.of_run() };
     let json = json!({
         "order": order,
         "expected": worst.value.json(),
         "search": how,
         "orders": worst.tried,
+        "components": worst.components,
+        "link": formats::link::write(&reordered.doc, &settings).ok(),
     });
     let row = quantity_row(&[&order.join(" "), how, &worst.tried.to_string()], &worst.value);
     Ok(Report::new(json, &quantity_header(&["order", "search", "orders"]), [row]))
@@ -166,10 +171,11 @@ pub(super) fn search(command: &SearchArgs, given: &Given) -> Result<Report, Fail
         .reduce(|best, found| if found.beats(&best) { found } else { best })
         .ok_or("there was no restart")?;
     let file = write_json(&best.doc, true);
-    let link = formats::link::write(&best.doc, &settings)?;
+    let link = command.base.clone() + &formats::link::write(&best.doc, &settings)?;
     let mut json = json!({
         "ratio": best.ratio.value(),
         "method": best.ratio.method(),
+        "seed": settings.seed,
         "restart": best.restart,
         "instance": serde_json::from_str::<Value>(&file)?,
         "link": link,

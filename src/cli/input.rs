@@ -3,9 +3,9 @@
 use super::arguments::{PlayArgs, ReadingArgs, RunArgs};
 use super::unused::Given;
 use super::{Failure, progress};
-use crate::display::markup::{abridged, joined};
+use crate::formats::opening::{Opening, Remark};
 use crate::formats::settings::Settings;
-use crate::formats::{self, Alternative, Choices, Decoded, Topic};
+use crate::formats::{self, Choices, Topic};
 use crate::model::{Arrival, Instance, limits, quote};
 use std::ffi::OsStr;
 use std::fs::File;
@@ -120,34 +120,6 @@ pub(super) fn bytes(file: &OsStr) -> Result<Vec<u8>, Failure> {
     Ok(bytes)
 }
 
-/// What a topic's flag accepts in place of `answer`, as a usage line would write it.
-fn other_answers(topic: Topic, answer: &str) -> String {
-    let answers = topic.answers().iter().map(|&(other, _)| other);
-    let others = joined(answers.filter(|&other| other != answer), "|");
-    match topic {
-        Topic::Columns => "ROLES".into(),
-        Topic::Skip => "LINES".into(),
-        Topic::DefaultP => "P".into(),
-        _ => others,
-    }
-}
-
-/// Warns that a table has several readings, and gives the flags for each.
-fn offer(alternatives: &[Alternative]) {
-    let line = |alternative: &Alternative| {
-        let Alternative { choices, description, size, is_taken, .. } = alternative;
-        let flags = choices.iter().map(|(topic, answer)| format!("--{} {answer}", topic.name()));
-        let mark = if *is_taken { " (taken)" } else { "" };
-        format!("\n  {}{mark}\n      {description} That gives {size}.", joined(flags, " "))
-    };
-    if !alternatives.is_empty() {
-        let lines = joined(alternatives.iter().map(line), "");
-        progress::warn(format!(
-            "The table can be read in more than one way. To choose, add:{lines}"
-        ));
-    }
-}
-
 /// Reads an instance, with its settings if it is a link, and prints the warnings and guesses.
 pub(super) fn read(
     file: &OsStr,
@@ -155,54 +127,22 @@ pub(super) fn read(
     given: &Given,
 ) -> Result<(Instance, Settings), Failure> {
     progress::start("reading", 0);
-    let Decoded { text, sheets, sheet } =
-        formats::decode_sheet(&bytes(file)?, flags.sheet.as_deref());
-    let no_workbook = format!("{} is not a workbook", quote(&file.to_string_lossy()));
-    given.unused_if(text.is_ok() && sheets.is_empty(), &["sheet"], &no_workbook);
-    if sheets.len() > 1 && flags.sheet.is_none() {
-        let others = sheets.iter().filter(|&name| *name != sheets[sheet]).map(|name| quote(name));
-        let (name, others) =
-            (quote(&sheets[sheet]), abridged(others.collect::<Vec<_>>().iter(), " or "));
-        progress::aside(|| {
-            eprintln!("assumed: The sheet is {name}. Change this with --sheet {others}.")
-        });
-    }
-    let (text, remark) = text?;
-    let mut reading = formats::read(&text, &choices(flags));
-    drop(text);
-    if let Some(log) = &flags.arrivals {
-        reading = formats::log::add(reading, log_source(log.as_os_str())?);
-    }
-    for warning in remark.iter().chain(&reading.warnings) {
-        progress::warn(warning);
-    }
-    for &topic in Topic::ALL {
-        let is_answered = reading.assumptions.iter().any(|assumption| assumption.topic == topic);
-        let why = format!(
-            "{} can be read in only one way in that respect",
-            quote(&file.to_string_lossy())
-        );
-        given.unused_if(reading.doc.is_ok() && !is_answered, &[topic.name()], &why);
-    }
-    for assumption in reading.assumptions.iter().filter(|assumption| assumption.is_guess) {
-        let others = other_answers(assumption.topic, &assumption.answer);
-        progress::aside(|| {
-            eprintln!(
-                "assumed: {} Change this with --{} {others}.",
-                assumption.sentence(),
-                assumption.topic.name()
-            )
-        });
-    }
-    offer(&reading.alternatives);
-    let has_spoken = remark.is_some()
-        || !reading.warnings.is_empty()
-        || reading.assumptions.iter().any(|assumption| assumption.is_guess);
-    let doc = reading.doc?;
-    if has_spoken {
-        progress::aside(|| eprintln!("read: {}.", doc.size_in_words()));
-    }
-    Ok((Instance::new(doc), reading.settings.unwrap_or_default()))
+    let bytes = bytes(file)?;
+    let opening = Opening {
+        choices: choices(flags),
+        sheet: flags.sheet.as_deref(),
+        log: flags.arrivals.as_deref().map(|log| log_source(log.as_os_str())).transpose()?,
+        spell: |flag, value| format!("--{flag} {value}"),
+    };
+    let (doc, settings) = opening.open(bytes, &mut |remark| match remark {
+        Remark::Warning(warning) => progress::warn(warning),
+        Remark::Assumed(guess) => progress::aside(|| eprintln!("assumed: {guess}")),
+        Remark::Size(size) => progress::aside(|| eprintln!("read: {size}.")),
+        Remark::Unused(flag, why) => {
+            given.unused(&[flag], &format!("{} {why}", quote(&file.to_string_lossy())));
+        }
+    })?;
+    Ok((Instance::new(doc), settings))
 }
 
 /// Like [`read`], with the flags of the run applied to the settings.

@@ -36,7 +36,7 @@ fn carry_out(command: Command, given: &Given, form: Form) -> Result<Printout, Fa
         Command::Evaluate(command) => single::evaluate(&command, given)?,
         Command::Certify(command) => certify::certify(&command, given)?,
         Command::Convert(command) => single::convert(&command, given)?,
-        Command::Compare(command) => compare::compare(&command, given, form == Form::Csv)?,
+        Command::Compare(command) => compare::compare(&command, given, form)?,
         Command::WorstOrder(command) => experiments::worst_order(&command, given)?,
         Command::Sweep(command) => experiments::sweep(&command, given)?,
         Command::Search(command) => experiments::search(&command, given)?,

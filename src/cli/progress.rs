@@ -35,10 +35,10 @@ pub(super) fn advance(parts: u32) {
 
 /// Counts `more` trials of a sample as done. The first call starts the task, since a sample's size
 /// is known only once it is under way.
-pub(super) fn sampled(more: u32, trials: u32) {
+pub(super) fn sampled(more: u64, trials: u64) {
     static STARTED: std::sync::Once = std::sync::Once::new();
     STARTED.call_once(|| start("sampling", trials as usize));
-    advance(more);
+    BAR.inc(more);
 }
 
 /// Shows a short message beside the count.

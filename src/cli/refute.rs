@@ -34,7 +34,7 @@ pub(super) fn refute(command: &RefuteArgs) -> Result<Report, Failure> {
     }
     let graph = scouts(command)?.graph();
     let tally = sample_on_all_cores(&graph, refutation::subject(), seed, trials, &|done| {
-        progress::sampled(done, trials)
+        progress::sampled(done.into(), trials.into())
     })?;
     let opt = refutation::diagonal(&graph);
     let threshold = refutation::threshold(&graph);

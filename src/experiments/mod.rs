@@ -1,10 +1,12 @@
-//! Families of instances, sweeps along them, and the search for a bad one.
+//! Families of instances, sweeps along them, studies of many graphs, and the search for a bad
+//! instance.
 
 mod classic_families;
 mod generators;
 pub(crate) mod refutation;
 mod scouts;
 mod search;
+pub(crate) mod study;
 mod sweep;
 #[cfg(test)]
 mod tests;

@@ -27,7 +27,7 @@
 //! `log` then adds the arrivals of a second file, if there is one.
 //!
 //! From step 2 on, every guess and warning is noted in the types of `reading`, so that the user can
-//! see it and answer otherwise.
+//! see it and answer otherwise. `opening` goes through all the steps, and puts those notes into words.
 //!
 //! # Writing
 //!
@@ -63,6 +63,7 @@ mod marks;
 mod names;
 mod network;
 mod numbered;
+pub(crate) mod opening;
 mod printed;
 mod reading;
 mod records;

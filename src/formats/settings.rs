@@ -158,6 +158,9 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// The most dragged times, and the most probes by hand, that a link holds.
+    pub const MOST_LISTED: usize = 10_000;
+
     /// The algorithm with its options, normalized.
     pub fn setup(&self) -> Setup {
         Setup {
@@ -384,7 +387,7 @@ impl Settings {
         if self.script.as_ref().is_some_and(|text| text.len() > MOST_BYTES) {
             return Err("a script has at most 20,000 bytes");
         }
-        if self.times.len().max(self.picks.len()) > 10_000 {
+        if self.times.len().max(self.picks.len()) > Self::MOST_LISTED {
             return Err("a link holds at most 10,000 of these");
         }
         Ok(())

@@ -61,7 +61,9 @@ jobs!(
     Module::App,
     PlayRun,
     ComputeMeasure,
+    ComputeCommonRange,
     ComputeExpectation,
+    ComputeDifference,
     SampleTrials,
     ShowStep,
     ShowQuestion,
@@ -93,6 +95,7 @@ jobs!(
     CheckScriptDuals;
     also PlayRun,
     ComputeExpectation,
+    ComputeDifference,
     SampleTrials,
     FindWorstOrder,
     RestartSearch,

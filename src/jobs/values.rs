@@ -4,7 +4,7 @@ use super::protocol::{Job, Pace, Progress};
 use crate::algorithms::{Algorithm, Setup};
 use crate::analysis::benchmarks::{self, Measure};
 use crate::analysis::duals::charging;
-use crate::analysis::evaluation::{self, Expectation, Tally, WorstOrder};
+use crate::analysis::evaluation::{self, Expectation, Tally, WorstOrder, paired};
 use crate::display::lp_report::{LpReport, report};
 use crate::formats::settings::Settings;
 use crate::lp::{self, Bound, Effort, OfflineDuals};
@@ -39,6 +39,18 @@ impl Job for ComputeMeasure {
         let Self(measure, arrival) = self;
         let effort = Effort { gap: 0.0, progress: &|bracket| progress(&|| bracket.clone()) };
         benchmarks::measure(&instance.graph, measure, arrival, &effort)
+    }
+}
+
+/// A range that holds every bound and benchmark, to show while they are computed.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ComputeCommonRange(pub Arrival);
+
+impl Job for ComputeCommonRange {
+    type Output = (f64, f64);
+
+    fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
+        benchmarks::common_range(&instance.graph, self.0)
     }
 }
 
@@ -104,6 +116,33 @@ impl Job for ComputeExpectation {
     }
 }
 
+/// The first algorithm's expected value minus the second's. See [`paired::difference`].
+#[derive(Serialize, Deserialize)]
+pub(crate) struct ComputeDifference {
+    pub algorithms: [Setup; 2],
+    pub values: [Quantity; 2],
+    pub differences: usize,
+    pub enlargement: u32,
+}
+
+impl Job for ComputeDifference {
+    type Output = Quantity;
+
+    fn algorithm(&self) -> Option<Algorithm> {
+        self.algorithms.iter().map(|setup| setup.algorithm).find(|algorithm| algorithm.is_script())
+    }
+
+    fn pace(&self) -> Pace {
+        Pace::Bulk
+    }
+
+    fn run(self, instance: &Instance, _: Progress<Quantity>) -> Quantity {
+        let Self { algorithms, values, differences, enlargement } = self;
+        let seed = Settings::default().seed;
+        paired::difference(&instance.graph, algorithms, values, seed, differences, enlargement)
+    }
+}
+
 /// These trials of an algorithm’s sample.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct SampleTrials(pub Setup, pub Range<u32>);
@@ -127,9 +166,9 @@ impl Job for SampleTrials {
     }
 }
 
-/// The arrival order in which an algorithm earns least.
+/// The arrival order in which an algorithm earns least, searched with this seed.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct FindWorstOrder(pub Setup);
+pub(crate) struct FindWorstOrder(pub Setup, pub u64);
 
 impl Job for FindWorstOrder {
     type Output = Result<WorstOrder, Refusal>;
@@ -139,6 +178,6 @@ impl Job for FindWorstOrder {
     }
 
     fn run(self, instance: &Instance, _: Progress<Self::Output>) -> Self::Output {
-        evaluation::worst_order(&instance.graph, self.0, Settings::default().seed)
+        evaluation::worst_order(&instance.graph, self.0, self.1)
     }
 }

@@ -61,7 +61,11 @@ impl Shrunk {
         kept.sort_by_key(|&(u, ..)| u);
         let (offline, class_of): (Vec<_>, _) =
             kept.into_iter().map(|(u, limits, class)| ((u, limits), class)).unzip();
-        Some(Self { graph: graph.restricted(&offline), classes, class_of })
+        Some(Self {
+            graph: graph.restricted(&offline, &Vec::from_iter(graph.online())),
+            classes,
+            class_of,
+        })
     }
 
     /// The dual variables of the whole graph, from those of the stand-ins.

@@ -39,6 +39,7 @@ mod transport;
 mod uniform;
 mod written_out;
 
+use crate::model::stopping::checkpoint;
 use crate::model::{Arrival, Graph, Online, Quantity, Refusal, Rules, named_enum, probing};
 pub(crate) use flows::{best_matching, double_matching};
 pub(crate) use guard::set_panic_catcher;
@@ -85,7 +86,7 @@ impl Bound {
 pub(crate) struct Effort<'a> {
     /// The relative gap at which it may stop.
     pub gap: f64,
-    /// Told each certified bracket on the way.
+    /// Told each certified bracket on the way, or a growing sample of the prophet.
     pub progress: &'a dyn Fn(Quantity),
 }
 
@@ -96,6 +97,8 @@ impl Effort<'_> {
     /// Whether a solver may stop at these bounds. This leaves a little room for the certificate's
     /// own rounding. If the weights overflow, no more work can help.
     fn is_met(&self, low: f64, high: f64) -> bool {
+        // Every solver asks this in each round.
+        checkpoint();
         !high.is_finite() || high - low <= 0.95 * self.gap.max(Quantity::EXACT_GAP) * high
     }
 }

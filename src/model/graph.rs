@@ -410,19 +410,29 @@ impl Graph {
         EdgeId(edge.0 - self.starts[self.edges[edge].v] + self.starts[twin])
     }
 
-    /// The graph on these offline vertices, which must be in order, with these limits. It has no
-    /// ids and no log.
-    pub fn restricted(&self, kept: &[(Offline, Remaining)]) -> Graph {
+    /// The graph on these offline vertices, which must be in order, with these limits, and on these
+    /// online vertices. It has no log.
+    pub fn restricted(&self, kept: &[(Offline, Remaining)], online: &[Online]) -> Graph {
         let place = |u: Offline| kept.binary_search_by_key(&u, |&(other, _)| other).ok();
-        let renumbered =
-            |e: EdgeId| Some((e, Edge { u: Offline(place(self.edges[e].u)?), ..self.edges[e] }));
-        let (ids, edges): (Vec<EdgeId>, _) = self.edge_ids().filter_map(renumbered).unzip();
+        let (mut ids, mut edges) = (Vec::new(), Vec::new());
+        for (at, &v) in online.iter().enumerate() {
+            for e in self.edges_of(v) {
+                if let Some(u) = place(self.edges[e].u) {
+                    ids.push(e);
+                    edges.push(Edge { u: Offline(u), v: Online(at), ..self.edges[e] });
+                }
+            }
+        }
         let (keys, initial) =
             kept.iter().map(|&(u, limits)| (self.offline_keys[u], limits)).unzip();
-        let online = self.online().map(|v| (self.online_keys[v], self.patience[v], 1.0)).collect();
-        let turn_limits = self.online().map(|v| self.turn_limits(v));
+        let vertices = online.iter().map(|&v| (self.online_keys[v], self.patience[v], 1.0));
+        let turn_limits = online.iter().map(|&v| self.turn_limits(v));
         let costs = ids.into_iter().map(|e| self.costs[e]);
-        Graph::new(keys, online, edges, self.rounds).widened(initial, turn_limits, costs, None)
+        let offline_ids = kept.iter().filter_map(|(u, _)| self.offline_ids.get(u.0).cloned());
+        let online_ids = online.iter().filter_map(|v| self.online_ids.get(v.0).cloned());
+        Graph::new(keys, vertices.collect(), edges, self.rounds)
+            .widened(initial, turn_limits, costs, None)
+            .named(offline_ids.collect(), online_ids.collect())
     }
 
     /// The graph whose online vertices are the given ones, in that order and with repeats. It keeps

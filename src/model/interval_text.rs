@@ -52,9 +52,10 @@ pub(crate) fn outward_beside(low: f64, high: f64, mark: f64) -> [String; 3] {
 
 /// The ends, rounded outward at the digit for 10^`last`, but to whole numbers at the coarsest.
 fn outward_at(low: f64, high: f64, last: f64) -> (String, String) {
-    let last = last.max(place(high) - 11.0).min(0.0);
+    let size = high.max(-low);
+    let last = last.max(place(size) - 11.0).min(0.0);
     let unit = libm::exp10(last);
-    let end = |units: f64| written(units * unit + 0.0, if high == 0.0 { 0.0 } else { last }, 12);
+    let end = |units: f64| written(units * unit + 0.0, if size == 0.0 { 0.0 } else { last }, 12);
     (end((low / unit + 1e-9).floor()), end((high / unit - 1e-9).ceil()))
 }
 

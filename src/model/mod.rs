@@ -3,6 +3,7 @@
 mod affordable;
 mod builder;
 pub(crate) mod combinatorics;
+mod components;
 pub(crate) mod probing;
 mod edit;
 mod error;
@@ -20,6 +21,8 @@ mod rules;
 mod star;
 pub(crate) mod interval_text;
 mod ratio;
+pub(crate) mod stopping;
+mod verdict;
 mod vocabulary;
 mod world;
 
@@ -40,6 +43,7 @@ pub(crate) use refusal::Refusal;
 pub(crate) use remaining::{Inventory, Remaining, same_amount};
 pub(crate) use rules::{PaperGraph, Rule, Rules};
 pub(crate) use star::{Star, covers};
+pub(crate) use verdict::{Verdict, difference_in_words};
 pub(crate) use vocabulary::{Noun, Term, Vocabulary};
 pub use world::Arrival;
 pub(crate) use world::{Arriver, Purpose, RandomSource, TypeSampler, World, id_key};

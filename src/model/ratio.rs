@@ -62,6 +62,41 @@ impl Ratio {
         Self { quantity, is_range, is_contradicted }
     }
 
+    /// A function of several ratios that increases with each, such as their mean or their minimum.
+    /// Its interval holds whenever all of theirs do. Each must have a value.
+    pub fn combined(ratios: &[&Ratio], function: fn(&[f64]) -> f64) -> Self {
+        let quantities = || ratios.iter().map(|ratio| &ratio.quantity);
+        let (lows, highs): (Vec<f64>, Vec<f64>) = quantities().filter_map(Quantity::range).unzip();
+        let values: Vec<f64> = quantities().filter_map(Quantity::value).collect();
+        let (low, high) = (function(&lows), function(&highs));
+        let trials = |quantity: &Quantity| match *quantity {
+            Quantity::Sampled { trials, .. } => Some(trials),
+            _ => None,
+        };
+        let quantity = match quantities().filter_map(trials).min() {
+            _ if ratios.is_empty() => Quantity::unavailable("It has a ratio on no graph."),
+            Some(trials) => Quantity::Sampled { value: function(&values), low, high, trials },
+            None if quantities().any(|own| matches!(own, Quantity::Narrowed { .. })) => {
+                Quantity::Narrowed { low, high }
+            }
+            None if low < high => Quantity::Bracket { low, high },
+            None => Quantity::exact(low),
+        };
+        let is_range = low < high && ratios.iter().any(|ratio| ratio.is_range);
+        Self { quantity, is_range, is_contradicted: false }
+    }
+
+    /// Gives a sampled ratio the interval of another estimate of it, widened to hold its own value.
+    /// An interval that was cut off at 1 stays so.
+    pub fn set_interval(&mut self, other: &Quantity) {
+        if let Quantity::Sampled { value, low, high, .. } = &mut self.quantity
+            && let Some((other_low, other_high)) = other.range()
+        {
+            let most = high.max(1.0);
+            (*low, *high) = (other_low.min(*value), other_high.min(most).max(*value));
+        }
+    }
+
     /// What to report, if the ratio is above 1 although it cannot be.
     pub fn contradiction(&self) -> Option<String> {
         self.is_contradicted.then(|| self.quantity.provenance())

@@ -42,3 +42,9 @@ impl From<Refusal> for super::Quantity {
         Self::Unavailable(refusal.to_string())
     }
 }
+
+impl From<Refusal> for super::Error {
+    fn from(refusal: Refusal) -> Self {
+        Self::new(refusal.to_string())
+    }
+}

@@ -59,5 +59,7 @@ pub(crate) trait Playable: Copy {
     fn conditions(self, graph: &Graph) -> Conditions;
 
     /// Prepares for runs on this graph, which may mean solving an LP.
-    fn planner(self, graph: &Graph) -> PlannerResult<'_>;
+    fn planner<'a>(self, graph: &'a Graph) -> PlannerResult<'a>
+    where
+        Self: 'a;
 }

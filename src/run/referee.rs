@@ -145,7 +145,7 @@ pub(crate) struct Runner<'a> {
 
 impl<'a> Runner<'a> {
     /// Prepares `algorithm` for this graph, which may mean solving an LP.
-    pub fn new(graph: &'a Graph, algorithm: impl Playable) -> Result<Self, Refusal> {
+    pub fn new(graph: &'a Graph, algorithm: impl Playable + 'a) -> Result<Self, Refusal> {
         Ok(Self::of(graph, algorithm.conditions(graph), algorithm.planner(graph)?))
     }
 

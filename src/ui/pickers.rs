@@ -65,9 +65,13 @@ pub fn reseed(settings: &mut Settings, seed: u64) {
     settings.picks.clear();
 }
 
-/// The field for the seed, with a button that draws a new one.
+/// The field for the run's seed.
 pub fn seed(store: &Store) -> Html {
-    let set = store.set(reseed);
+    seed_field(store.settings.seed, "New arrival times and edge states", store.set(reseed))
+}
+
+/// The field for a seed, with a button that draws a new one. `effect` says what that brings.
+pub fn seed_field(seed: u64, effect: &'static str, set: Callback<u64>) -> Html {
     let typed = set.clone();
     let commit = Callback::from(move |text: String| match text.trim().parse() {
         Ok(seed) if seed <= MOST_SEED => {
@@ -78,10 +82,10 @@ pub fn seed(store: &Store) -> Html {
     });
     html! {
         <span class="seed">
-            <Input label="Seed" value={store.settings.seed.to_string()} {commit} />
+            <Input label="Seed" value={seed.to_string()} {commit} />
             <button
                 aria-label="New seed"
-                title="New arrival times and edge states"
+                title={effect}
                 onclick={set.reform(|_| fresh_seed())}
             >
                 { "↻" }

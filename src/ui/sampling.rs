@@ -5,14 +5,12 @@ use super::state::Same;
 use super::use_job::{CRASHED, Reply, use_jobs};
 use super::widgets::button;
 use crate::algorithms::Setup;
-use crate::analysis::evaluation::{Expectation, Tally, default_trials, is_in_reach};
+use crate::analysis::evaluation::{Expectation, MOST_TRIALS, Tally, default_trials, is_in_reach};
 use crate::analysis::parallel::split;
 use crate::jobs::SampleTrials;
 use crate::model::{Instance, Quantity, Refusal, grouped};
 use std::rc::Rc;
 use yew::prelude::*;
-
-const MOST_TRIALS: u32 = 1_000_000_000;
 
 /// The parts of a sample so far, or why there is none. They count only up to the first gap, since
 /// how long a part takes may depend on its values. Unless its size was fixed in advance and is

@@ -1,11 +1,14 @@
 //! Algorithms that users write: the public trait, and what it shares with scripts.
 
 mod planner;
+mod prices;
 mod visit;
 
 use crate::model::Refusal;
+use crate::model::stopping::checkpoint;
 use crate::run::Reads;
 pub(crate) use planner::{UserAlgorithm, UserPlanner};
+pub use prices::Prices;
 pub use visit::{Offer, Visit};
 
 /// An online algorithm of your own. Give it to
@@ -36,7 +39,7 @@ pub use visit::{Offer, Visit};
 /// ```
 pub trait Policy {
     /// What the policy remembers from one arrival to the next. Each run starts with the default.
-    /// Only a policy with `()` here can have its expected value computed exactly.
+    /// An exact expected value needs `()` here, or else [`Policy::is_stateless`].
     type Memory: Default;
 
     /// The options to probe, in order. Probing stops at the first active edge, or when patience
@@ -44,20 +47,47 @@ pub trait Policy {
     ///
     /// The answer must depend on `self`, `visit` and `memory` alone, because probelab may cache it.
     fn plan(&self, visit: &Visit, memory: &mut Self::Memory) -> Vec<Offer>;
+
+    /// Whether its answers so far in this run have depended on nothing but their visits. Only then
+    /// are they cached, and can its expected value be exact. By default that is so if `Memory` has
+    /// no size.
+    fn is_stateless(&self, _memory: &Self::Memory) -> bool {
+        size_of::<Self::Memory>() == 0
+    }
 }
 
 /// A [`Policy`] together with its memory of the current run.
-pub(crate) struct PolicyWithMemory<'a, P: Policy>(pub &'a P, pub P::Memory);
+pub(crate) struct PolicyWithMemory<'a, P: Policy> {
+    policy: &'a P,
+    memory: P::Memory,
+    /// What it is taken to spend on each option, in the steps of the work budget.
+    option_cost: usize,
+    /// The work done since `take_cost` was last called.
+    cost: usize,
+}
+
+impl<'a, P: Policy> PolicyWithMemory<'a, P> {
+    pub fn new(policy: &'a P, option_cost: usize) -> Self {
+        Self { policy, memory: P::Memory::default(), option_cost, cost: 0 }
+    }
+}
 
 impl<P: Policy> UserAlgorithm for PolicyWithMemory<'_, P> {
     fn forget(&mut self) {
-        self.1 = P::Memory::default();
+        self.memory = P::Memory::default();
     }
 
     fn choose(&mut self, visit: Visit, _: Option<&mut Vec<String>>) -> Result<Vec<Offer>, Refusal> {
-        if size_of::<P::Memory>() > 0 {
+        checkpoint();
+        self.cost = self.cost.saturating_add(self.option_cost * (2 + visit.options().len()));
+        let list = self.policy.plan(&visit, &mut self.memory);
+        if !self.policy.is_stateless(&self.memory) {
             visit.note(Reads::More("its memory"));
         }
-        Ok(self.0.plan(&visit, &mut self.1))
+        Ok(list)
+    }
+
+    fn take_cost(&mut self) -> usize {
+        std::mem::take(&mut self.cost)
     }
 }

@@ -95,6 +95,7 @@ impl<'a, A: UserAlgorithm> UserPlanner<'a, A> {
             let used = remaining.used_share(&graph.initial[u]);
             Offer {
                 edge,
+                u,
                 id,
                 p,
                 w,

@@ -1,45 +1,54 @@
 //! What a user's algorithm is shown. Each read is noted, since what the algorithm reads decides
 //! whether its expected value can be computed exactly.
 
-use crate::model::{EdgeId, RandomSource, Remaining};
+use crate::lp::OfflineDuals;
+use crate::model::{EdgeId, Offline, RandomSource, Remaining};
 use crate::run::Reads;
-use std::cell::Cell;
 use std::fmt;
-use std::rc::Rc;
-use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
+use std::sync::{Arc, OnceLock};
 
-/// The record of what the algorithm has read. A planner shares one with all its visits and offers.
+/// The record of what the algorithm has read. A planner shares one with all its visits and offers,
+/// which an interpreter may keep and drop on any thread.
 #[derive(Clone, Default)]
-pub(super) struct Watch(Rc<ReadsSoFar>);
+pub(super) struct Watch(Arc<ReadsSoFar>);
 
 #[derive(Default)]
 struct ReadsSoFar {
-    reads: Cell<Reads>,
-    has_read_index: Cell<bool>,
-    has_read_amounts: Cell<bool>,
+    has_read_identity: AtomicBool,
+    /// What the first [`Reads::More`] named.
+    more: OnceLock<&'static str>,
+    has_read_index: AtomicBool,
+    has_read_amounts: AtomicBool,
 }
 
 impl Watch {
     /// The most that has been read so far, over all runs of this planner.
     pub fn reads(&self) -> Reads {
-        self.0.reads.get()
+        match self.0.more.get() {
+            Some(name) => Reads::More(name),
+            None if self.0.has_read_identity.load(Relaxed) => Reads::Identity,
+            None => Reads::Options,
+        }
     }
 
     /// Whether the index was read since this was last asked.
     pub fn take_index_read(&self) -> bool {
-        self.0.has_read_index.take()
+        self.0.has_read_index.swap(false, Relaxed)
     }
 
     /// Whether it was read what an offline vertex has left, since this was last asked.
     pub fn take_amounts_read(&self) -> bool {
-        self.0.has_read_amounts.take()
+        self.0.has_read_amounts.swap(false, Relaxed)
     }
 
-    /// Notes a read, and passes its value on. Once there has been a [`Reads::More`], that first one
-    /// is kept.
+    /// Notes a read, and passes its value on.
     fn note<T>(&self, reads: Reads, value: T) -> T {
-        if self.reads() <= Reads::Identity {
-            self.0.reads.set(reads);
+        match reads {
+            Reads::Options => {}
+            Reads::Identity => self.0.has_read_identity.store(true, Relaxed),
+            Reads::More(name) => _ = self.0.more.get_or_init(|| name),
         }
         value
     }
@@ -49,6 +58,7 @@ impl Watch {
 #[derive(Clone)]
 pub struct Offer {
     pub(super) edge: EdgeId,
+    pub(super) u: Offline,
     pub(super) id: Arc<str>,
     pub(super) p: f64,
     pub(super) w: f64,
@@ -109,7 +119,7 @@ impl Offer {
 
     /// Notes that an amount which changes during a run has been read.
     fn amount(&self, value: f64) -> f64 {
-        self.watch.0.has_read_amounts.set(true);
+        self.watch.0.has_read_amounts.store(true, Relaxed);
         value
     }
 
@@ -127,6 +137,12 @@ impl Offer {
     /// the LP was not solved.
     pub(crate) fn price(&self) -> f64 {
         self.watch.note(Reads::More("o.price"), self.price)
+    }
+
+    /// The same for dual variables that the planner did not have.
+    pub(super) fn price_by(&self, dual_values: &[OfflineDuals]) -> f64 {
+        let price = dual_values.get(self.u.0).map_or(f64::NAN, |own| own.price(self.p, self.w));
+        self.watch.note(Reads::More("o.price"), price)
     }
 }
 
@@ -151,8 +167,21 @@ pub struct Visit {
     pub(super) time: f64,
     pub(super) randomness: RandomSource,
     /// How many random numbers it has drawn.
-    pub(super) draws: Cell<u64>,
+    pub(super) draws: AtomicU64,
     pub(super) watch: Watch,
+}
+
+/// A copy goes on with the random numbers from where the original is.
+impl Clone for Visit {
+    fn clone(&self) -> Self {
+        Self {
+            id: self.id.clone(),
+            options: self.options.clone(),
+            draws: self.draws.load(Relaxed).into(),
+            watch: self.watch.clone(),
+            ..*self
+        }
+    }
 }
 
 impl Visit {
@@ -187,7 +216,7 @@ impl Visit {
 
     /// The number of earlier arrivals.
     pub fn index(&self) -> usize {
-        self.watch.0.has_read_index.set(true);
+        self.watch.0.has_read_index.store(true, Relaxed);
         self.index
     }
 
@@ -204,8 +233,7 @@ impl Visit {
 
     /// A fresh uniform number in [0, 1), fixed by the seed. Drawing one rules out an exact value.
     pub fn random(&self) -> f64 {
-        let draw = self.draws.get();
-        self.draws.set(draw + 1);
+        let draw = self.draws.fetch_add(1, Relaxed);
         self.watch.note(Reads::More("random()"), self.randomness.at(draw).uniform())
     }
 

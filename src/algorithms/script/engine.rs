@@ -3,8 +3,7 @@
 use super::library::{self, PRINTED, VISIT};
 use super::{ScriptSource, allowance, faults, numbers, options, top_level};
 use crate::algorithms::Setup;
-use crate::algorithms::policy::{Offer, UserAlgorithm, UserPlanner, Visit};
-use crate::lp::{self, Effort};
+use crate::algorithms::policy::{Offer, Prices, UserAlgorithm, UserPlanner, Visit};
 use crate::model::{Graph, Refusal};
 use crate::run::{PlannerResult, Reads};
 use rhai::{AST, CallFnOptions, Dynamic, Engine, Map, Scope};
@@ -208,13 +207,10 @@ pub(crate) fn planner(graph: &Graph, setup: Setup) -> PlannerResult<'_> {
         digest: None,
         cost: 0,
     };
-    let masses = graph.masses(setup.arrival);
-    let dual_values = if !setup.script.reads_dual_variables() {
-        Vec::new()
-    } else if graph.rules().is_empty() {
-        lp::solve_lists_as_released(graph, &masses)?.duals
+    let dual_values = if setup.script.reads_dual_variables() {
+        Prices::new(graph, setup.arrival)?.0
     } else {
-        lp::solve_lists(graph, &masses, &Effort::EXACT)?.duals
+        Vec::new()
     };
     Ok(Box::new(UserPlanner::new(graph, setup.arrival, script, dual_values)))
 }

@@ -241,38 +241,6 @@ impl Component {
     }
 }
 
-/// The online vertices with an edge worth probing, grouped by component.
-fn components(graph: &Graph) -> Vec<Vec<Online>> {
-    let at_offline = graph.edges_by_offline();
-    let mut seen_online = vec![false; graph.online_count()];
-    let mut seen_offline = vec![false; graph.offline_count()];
-    let mut groups = Vec::new();
-    for first in graph.online().filter(|&v| !graph.star(v).by_gain.is_empty()) {
-        let mut group = Vec::new();
-        let mut waiting = vec![first];
-        while let Some(v) = waiting.pop() {
-            if seen_online[v] {
-                continue;
-            }
-            seen_online[v] = true;
-            group.push(v);
-            for &e in graph.star(v).by_gain {
-                let u = graph.edges[e].u;
-                if !seen_offline[u] {
-                    seen_offline[u] = true;
-                    let edges = at_offline[u].iter().map(|&e| graph.edges[e]);
-                    waiting.extend(edges.filter(|edge| edge.gain() > 0.0).map(|edge| edge.v));
-                }
-            }
-        }
-        if !group.is_empty() {
-            group.sort();
-            groups.push(group);
-        }
-    }
-    groups
-}
-
 /// A point in the play: one state for each component.
 #[derive(Clone, PartialEq)]
 pub(crate) struct Position(Vec<ProbeState>);
@@ -290,7 +258,12 @@ impl Adaptive {
             Component::new(graph, online, &twins)
                 .filter(|component| component.fewest_states() <= MOST_STATES as f64)
         };
-        components(graph).iter().map(component).collect::<Option<_>>().map(Self)
+        graph
+            .components(|edge| edge.gain() > 0.0)
+            .iter()
+            .map(component)
+            .collect::<Option<_>>()
+            .map(Self)
     }
 }
 

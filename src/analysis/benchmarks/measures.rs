@@ -8,6 +8,7 @@ use super::{best_lists, iid, non_adaptive, online, policies, prophet};
 use crate::analysis::evaluation::{
     Expectation, SampledProphet, WorkBudget, default_trials, rounding, sampling, wider_rounding,
 };
+use crate::analysis::parallel;
 use crate::lp::{self, Bound, Effort};
 use crate::model::{Arrival, Edge, Graph, Quantity, Refusal, Rules, named_enum};
 
@@ -87,23 +88,9 @@ pub(crate) fn exact_measure(graph: &Graph, measure: Measure, arrival: Arrival) -
     }
 }
 
-/// Brackets a benchmark between the best policy whose value is known exactly and LP-new.
-fn bracket(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -> Quantity {
-    let quiet = Effort { gap: effort.gap, ..Effort::EXACT };
-    let solution = match lp::solve_lists(graph, &graph.masses(arrival), &quiet) {
-        Ok(solution) => solution,
-        Err(why) => return why.into(),
-    };
-    // A policy that sees the whole graph may serve the vertices in any order it likes.
-    let orders: &[Arrival] = if measure == Measure::OnlineOpt || arrival == Arrival::Iid {
-        &[arrival]
-    } else {
-        &[Arrival::Fixed, Arrival::Random]
-    };
-    let x = solution.probes(graph);
-    let z: Vec<f64> = graph.edges.iter().zip(&x).map(|(edge, x)| edge.p * x).collect();
-    // A policy may probe only the edges of a matching. Under i.i.d. arrivals a type goes on until
-    // it has its partner.
+/// The value of the best policy that probes only the edges of a matching. Under i.i.d. arrivals a
+/// type goes on until it has its partner.
+pub(super) fn matching_policy(graph: &Graph, arrival: Arrival) -> f64 {
     let rounds = graph.rounds as f64;
     let masses = graph.masses(arrival);
     let can_probe = |edge: &Edge| {
@@ -123,7 +110,26 @@ fn bracket(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -
         }
         _ => edge.gain(),
     };
-    let mut values = vec![Some(lp::best_matching(graph, &earned))];
+    lp::best_matching(graph, &earned)
+}
+
+/// Brackets a benchmark between the best policy whose value is known exactly and LP-new.
+fn bracket(graph: &Graph, measure: Measure, arrival: Arrival, effort: &Effort) -> Quantity {
+    let quiet = Effort { gap: effort.gap, ..Effort::EXACT };
+    let solution = match lp::solve_lists(graph, &graph.masses(arrival), &quiet) {
+        Ok(solution) => solution,
+        Err(why) => return why.into(),
+    };
+    // A policy that sees the whole graph may serve the vertices in any order it likes.
+    let orders: &[Arrival] = if measure == Measure::OnlineOpt || arrival == Arrival::Iid {
+        &[arrival]
+    } else {
+        &[Arrival::Fixed, Arrival::Random]
+    };
+    let x = solution.probes(graph);
+    let z: Vec<f64> = graph.edges.iter().zip(&x).map(|(edge, x)| edge.p * x).collect();
+    let masses = graph.masses(arrival);
+    let mut values = vec![Some(matching_policy(graph, arrival))];
     if graph.log.is_some() && arrival != Arrival::Iid && graph.has_deterministic_edges() {
         // A policy that knows the counts can follow the LP's solution, rounded down.
         let whole = |(edge, x): (&Edge, &f64)| edge.w * (masses[edge.v] * x + 1e-9).floor();
@@ -194,6 +200,17 @@ pub(crate) fn estimate(
     // The order of arrivals cannot matter to the prophet.
     let subject = SampledProphet(if arrival == Arrival::Iid { arrival } else { Arrival::Fixed });
     let trials = trials.unwrap_or_else(|| default_trials(graph, subject));
-    sampling::sample_on_all_cores(graph, subject, seed, trials, &|_| {})
-        .map_or_else(|why| Quantity::from(why).into(), Expectation::from)
+    let tally = if parallel::threads() > 1 {
+        sampling::sample_on_all_cores(graph, subject, seed, trials, &|_| {})
+    } else {
+        // An interval takes time to find, so there is one only when the sample has grown by a fifth.
+        let mut reported = 0;
+        sampling::sample(graph, subject, seed, 0..trials, &mut |tally| {
+            if tally.trials() - reported > reported / 5 {
+                reported = tally.trials();
+                (effort.progress)(tally.clone().open_ended().quantity());
+            }
+        })
+    };
+    tally.map_or_else(|why| Quantity::from(why).into(), Expectation::from)
 }

@@ -188,13 +188,17 @@ impl<'a> Judge<'a> {
     }
 }
 
-/// Plays a person's `picks` on the arrivals that `run` lists. Each is an offline vertex to probe,
-/// or `None` to end the turn. The run stops at the first choice that has no valid pick, and leaves
-/// it open.
-pub(crate) fn manual(graph: &Graph, mut run: Run, world: &World, picks: &[Option<Offline>]) -> Run {
+/// Plays a person's picks on the arrivals that `run` lists. `pick` is told the turn, and gives the
+/// next pick if there is one: an offline vertex to probe, or `None` to end the turn. The run stops at
+/// the first choice that has no valid pick, and leaves it open.
+pub(crate) fn manual(
+    graph: &Graph,
+    mut run: Run,
+    world: &World,
+    pick: &mut dyn FnMut(usize) -> Option<Option<Offline>>,
+) -> Run {
     let mut judge = Judge::new(graph, &run);
     let mut inventory = Inventory::new(graph);
-    let mut picks = picks.iter();
     for turn in 0..run.turns.len() {
         let v = run.turns[turn].arriver.v;
         run.push(turn, Step::Arrive);
@@ -226,7 +230,7 @@ pub(crate) fn manual(graph: &Graph, mut run: Run, world: &World, picks: &[Option
                 value: judge.as_mut().and_then(|judge| judge.value(&tried, edge)),
             };
             let moves: Vec<Move> = open.into_iter().map(Some).chain([None]).map(valued).collect();
-            let chosen = picks.next().and_then(|&pick| {
+            let chosen = pick(turn).and_then(|pick| {
                 moves.iter().position(|option| option.edge.map(|e| graph.edges[e].u) == pick)
             });
             let edge = chosen.map(|at| moves[at].edge);

@@ -42,6 +42,11 @@ impl Expectation {
         Self::earning(weights.sum(), edges)
     }
 
+    /// A copy without what is known of single edges, to keep for many graphs.
+    pub fn without_edges(&self) -> Self {
+        Self { value: self.value.clone(), edges: Vec::new(), tally: self.tally.clone() }
+    }
+
     /// An exact value, with each edge's expected number of matches.
     pub fn earning(value: f64, edges: Vec<f64>) -> Self {
         Self { value: Quantity::exact(value), edges, tally: None }
@@ -64,7 +69,7 @@ pub(crate) fn expectation(
     algorithm: impl Analysable,
     seed: u64,
     trials: Option<u32>,
-    progress: &(dyn Fn(u32, u32) + Sync),
+    progress: &(dyn Fn(u64, u64) + Sync),
 ) -> Expectation {
     evaluate(graph, algorithm, seed, trials, progress, None)
 }
@@ -87,34 +92,65 @@ fn evaluate(
     algorithm: impl Analysable,
     seed: u64,
     trials: Option<u32>,
-    progress: &(dyn Fn(u32, u32) + Sync),
+    progress: &(dyn Fn(u64, u64) + Sync),
     how_to_ask: Option<&str>,
 ) -> Expectation {
+    match method(graph, algorithm, trials, how_to_ask) {
+        Method::Known(known) => *known,
+        Method::Sample(trials) => {
+            let report = |more: u32| progress(more.into(), trials.into());
+            sampling::sample_on_all_cores(graph, algorithm, seed, trials, &report)
+                .map_or_else(|why| Quantity::from(why).into(), Expectation::from)
+        }
+    }
+}
+
+/// How an expected value is found.
+pub(super) enum Method {
+    /// Without a sample: it is exact, a bracket or unavailable.
+    Known(Box<Expectation>),
+    /// From a sample of this size.
+    Sample(u32),
+}
+
+impl Method {
+    pub fn known(value: impl Into<Expectation>) -> Self {
+        Self::Known(Box::new(value.into()))
+    }
+
+    /// The size of the sample, if there is one.
+    pub fn trials(&self) -> Option<u32> {
+        if let Self::Sample(trials) = *self { Some(trials) } else { None }
+    }
+}
+
+/// Tries for the exact value unless `trials` is given, and otherwise decides on a sample. For
+/// `how_to_ask`, see [`expectation_in_reach`].
+pub(super) fn method(
+    graph: &Graph,
+    algorithm: impl Analysable,
+    trials: Option<u32>,
+    how_to_ask: Option<&str>,
+) -> Method {
     let found = || {
         if let Some(value) = algorithm.benchmark_value(graph) {
-            return Ok(value.into());
+            return Ok(Method::known(value));
         }
-        if trials.is_none()
-            && let Some(known) = exact(graph, algorithm, &mut WorkBudget::standard())?
-        {
-            return Ok(known);
+        if let Some(trials) = trials {
+            return Ok(Method::Sample(trials));
+        }
+        if let Some(known) = exact(graph, algorithm, &mut WorkBudget::standard())? {
+            return Ok(Method::known(known));
         }
         if let Some(how) = how_to_ask
-            && trials.is_none()
             && !is_in_reach(graph, algorithm)
         {
             // A graph that is too large for any run says so instead.
             Runner::new(graph, algorithm)?;
-            let value = Quantity::unavailable(format!(
-                "Not sampled, since each run is slow on this graph. {how}"
-            ));
-            return Ok(value.into());
+            let why = format!("Not sampled, since each run is slow on this graph. {how}");
+            return Err(Refusal::TooLarge(why));
         }
-        let trials = trials.unwrap_or_else(|| default_trials(graph, algorithm));
-        let tally = sampling::sample_on_all_cores(graph, algorithm, seed, trials, &|done| {
-            progress(done, trials)
-        })?;
-        Ok(tally.into())
+        Ok(Method::Sample(default_trials(graph, algorithm)))
     };
-    found().unwrap_or_else(|refusal: Refusal| Quantity::from(refusal).into())
+    found().unwrap_or_else(|refusal| Method::known(Quantity::from(refusal)))
 }

@@ -2,11 +2,13 @@
 
 mod betting;
 pub(crate) mod cardinality;
+mod combination;
 #[cfg(test)]
 mod coverage_tests;
 mod expected;
 pub(crate) mod matching;
 mod orders;
+pub(crate) mod paired;
 mod ratios;
 pub(crate) mod rounding;
 pub(crate) mod sampling;
@@ -20,13 +22,14 @@ mod tally;
 pub(crate) mod wider_rounding;
 mod work_budget;
 
+pub(crate) use combination::Combination;
 pub(crate) use expected::{
     ExactExpectation, Expectation, exact, expectation, expectation_in_reach,
 };
 pub(crate) use orders::{WorstOrder, worst_order};
-pub(crate) use sampling::{SampledProphet, default_trials, is_in_reach, sample};
+pub(crate) use sampling::{MOST_TRIALS, SampledProphet, default_trials, is_in_reach, sample};
 pub(crate) use secretary::{
     SecretaryProfile, available_bound, finite_guarantee, first_active, profile as secretary_profile,
 };
-pub(crate) use tally::{Moments, RISK, Tally};
+pub(crate) use tally::{Moments, RISK, Tally, weight_bound};
 pub(crate) use work_budget::WorkBudget;

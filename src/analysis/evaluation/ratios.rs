@@ -6,7 +6,10 @@ use crate::model::{Quantity, Ratio};
 
 impl Expectation {
     fn at_risk(&self, risk: f64) -> Quantity {
-        self.tally.as_ref().map_or_else(|| self.value.clone(), |tally| tally.quantity_at(risk))
+        match &self.tally {
+            Some(tally) if risk != RISK => tally.quantity_at(risk),
+            _ => self.value.clone(),
+        }
     }
 
     fn is_random(&self) -> bool {
@@ -16,11 +19,13 @@ impl Expectation {
     /// The ratio to `benchmark`, with a 95% interval if either is sampled. `is_bounded` says that
     /// it cannot exceed 1.
     pub fn ratio_to(&self, benchmark: &Expectation, is_bounded: bool) -> Ratio {
-        let (numerator, denominator) = if self.is_random() && benchmark.is_random() {
-            (self.at_risk(RISK / 2.0), benchmark.at_risk(RISK / 2.0))
-        } else {
-            (self.value.clone(), benchmark.value.clone())
-        };
+        self.ratio_at_risk(benchmark, is_bounded, RISK)
+    }
+
+    /// The same with an interval that misses with probability at most `risk`.
+    pub fn ratio_at_risk(&self, benchmark: &Expectation, is_bounded: bool, risk: f64) -> Ratio {
+        let each = if self.is_random() && benchmark.is_random() { risk / 2.0 } else { risk };
+        let (numerator, denominator) = (self.at_risk(each), benchmark.at_risk(each));
         if is_bounded {
             Ratio::of(&numerator, &denominator)
         } else {
@@ -33,6 +38,11 @@ impl Expectation {
     /// lower confidence limits. That misses with half the usual risk, which leaves the other
     /// half for a ratio's numerator.
     pub fn at_least(&self, policies: &[&Expectation]) -> Expectation {
+        self.at_least_at_risk(policies, RISK)
+    }
+
+    /// The same for ratios whose intervals may miss with probability `risk`.
+    pub fn at_least_at_risk(&self, policies: &[&Expectation], risk: f64) -> Expectation {
         let Quantity::Bracket { low, high } = self.value else { return self.clone() };
         let proved =
             policies.iter().filter_map(|policy| policy.value.as_exact()).fold(low, f64::max);
@@ -40,7 +50,7 @@ impl Expectation {
         // Only the lower end of each interval is used, and that has half of its risk.
         let limits = samples
             .iter()
-            .filter_map(|tally| tally.quantity_at(RISK / samples.len() as f64).range());
+            .filter_map(|tally| tally.quantity_at(risk / samples.len() as f64).range());
         let sampled = limits.map(|(low, _)| low).fold(0.0, f64::max);
         match Quantity::certified(proved, high) {
             Quantity::Bracket { .. } if sampled > proved => {

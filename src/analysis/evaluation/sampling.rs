@@ -8,10 +8,13 @@ use super::Tally;
 use super::cardinality::CardinalityMatcher;
 use super::matching::Matcher;
 use crate::analysis::{Analysable, parallel};
+use crate::model::stopping::checkpoint;
 use crate::model::{Arrival, Arriver, Graph, Refusal, TypeSampler, World};
 use crate::run::{MatchCounts, Runner};
 use std::ops::Range;
 
+/// The largest sample that can be asked for.
+pub(crate) const MOST_TRIALS: u32 = 1_000_000_000;
 /// The fewest trials that are worth making unasked.
 const FEWEST_TRIALS: u32 = 50;
 /// What a sample of the default size may cost, in the steps of [`super::WorkBudget`].
@@ -32,7 +35,14 @@ pub(crate) trait Subject: Copy + Sync {
     fn trial_cost(self, graph: &Graph) -> f64;
 
     /// Prepares for many trials on this graph.
-    fn player(self, graph: &Graph) -> Result<Player<'_>, Refusal>;
+    fn player<'a>(self, graph: &'a Graph) -> Result<Player<'a>, Refusal>
+    where
+        Self: 'a;
+
+    /// Whether all its trials must be played in turn, on the calling thread.
+    fn is_sequential(self) -> bool {
+        false
+    }
 }
 
 /// What it costs to draw the arrivals of one trial and read their edges.
@@ -51,9 +61,16 @@ impl<A: Analysable> Subject for A {
         reading_cost(graph, self.arrival()) + self.run_cost(graph)
     }
 
-    fn player(self, graph: &Graph) -> Result<Player<'_>, Refusal> {
+    fn player<'a>(self, graph: &'a Graph) -> Result<Player<'a>, Refusal>
+    where
+        Self: 'a,
+    {
         let mut runner = Runner::new(graph, self)?;
         Ok(Box::new(move |world, order, counts| runner.count(world, order, counts)))
+    }
+
+    fn is_sequential(self) -> bool {
+        self.keeps_to_one_thread()
     }
 }
 
@@ -70,7 +87,10 @@ impl Subject for SampledProphet {
         2.0 * reading_cost(graph, self.0)
     }
 
-    fn player(self, graph: &Graph) -> Result<Player<'_>, Refusal> {
+    fn player<'a>(self, graph: &'a Graph) -> Result<Player<'a>, Refusal>
+    where
+        Self: 'a,
+    {
         let (mut matcher, mut counter) = (Matcher::default(), CardinalityMatcher::default());
         let common_weight = match graph.edges.first() {
             Some(edge) if graph.is_unweighted() => Some(edge.w),
@@ -104,6 +124,11 @@ pub(crate) fn is_in_reach(graph: &Graph, subject: impl Subject) -> bool {
     default_trials(graph, subject) >= FEWEST_TRIALS
 }
 
+/// How many trials lie between two reports of progress.
+fn report_stride(graph: &Graph, subject: impl Subject) -> u32 {
+    (STEPS_PER_REPORT / subject.trial_cost(graph)) as u32 + 1
+}
+
 /// Runs some of the trials, showing the tally to `progress` now and then.
 pub(crate) fn sample(
     graph: &Graph,
@@ -112,33 +137,34 @@ pub(crate) fn sample(
     trials: Range<u32>,
     progress: &mut dyn FnMut(&Tally),
 ) -> Result<Tally, Refusal> {
-    let stride = (STEPS_PER_REPORT / subject.trial_cost(graph)) as u32 + 1;
-    tally_of(graph, subject.arrival_model(), seed, trials, subject.player(graph)?, &mut |tally| {
+    let (stride, play) = (report_stride(graph, subject), subject.player(graph)?);
+    tally_of(graph, subject.arrival_model(), seed, trials, play, &mut |tally, _| {
         if tally.trials().is_multiple_of(stride) {
             progress(tally);
         }
     })
 }
 
-/// Plays these trials with `play`, and shows the tally to `after_each`.
+/// Plays these trials with `play`, and shows the tally and the trial's weight to `after_each`.
 pub(crate) fn tally_of(
     graph: &Graph,
     arrival: Arrival,
     seed: u64,
     trials: Range<u32>,
     mut play: Player,
-    after_each: &mut dyn FnMut(&Tally),
+    after_each: &mut dyn FnMut(&Tally, f64),
 ) -> Result<Tally, Refusal> {
     let root = World::new(seed);
     let mut types = TypeSampler::new(graph);
     let mut order = Vec::new();
     let mut tally = Tally::new(graph, arrival);
     for trial in trials {
+        checkpoint();
         let world = root.trial(trial);
         types.draw(&world, graph, arrival, &mut order);
         let value = play(&world, &order, &mut tally.matches)?;
         tally.add(trial, value);
-        after_each(&tally);
+        after_each(&tally, value);
     }
     Ok(tally)
 }
@@ -152,16 +178,42 @@ pub(crate) fn sample_on_all_cores(
     trials: u32,
     progress: &(dyn Fn(u32) + Sync),
 ) -> Result<Tally, Refusal> {
-    let tallies = parallel::map(&parallel::split(trials, parallel::threads()), |part| {
-        let mut reported = 0;
-        sample(graph, subject, seed, part.clone(), &mut |tally| {
-            progress(tally.trials() - reported);
-            reported = tally.trials();
-        })
-    });
-    let mut total = Tally::new(graph, subject.arrival_model());
-    for tally in tallies {
-        total = total.merged(&tally?);
+    sample_keeping(graph, subject, seed, trials, 0, progress).map(|(tally, _)| tally)
+}
+
+/// Like [`sample_on_all_cores`], and also returns the weights that the first `kept` trials earned.
+pub(super) fn sample_keeping(
+    graph: &Graph,
+    subject: impl Subject,
+    seed: u64,
+    trials: u32,
+    kept: usize,
+    progress: &(dyn Fn(u32) + Sync),
+) -> Result<(Tally, Vec<f64>), Refusal> {
+    let (arrival, stride) = (subject.arrival_model(), report_stride(graph, subject));
+    let sample_part = |part: &Range<u32>| {
+        let (wanted, mut weights) = (kept.saturating_sub(part.start as usize), Vec::new());
+        let mut after_each = |tally: &Tally, weight: f64| {
+            if weights.len() < wanted {
+                weights.push(weight);
+            }
+            if tally.trials().is_multiple_of(stride) {
+                progress(stride);
+            }
+        };
+        let play = subject.player(graph)?;
+        let tally = tally_of(graph, arrival, seed, part.clone(), play, &mut after_each)?;
+        progress(tally.trials() % stride);
+        Ok::<_, Refusal>((tally, weights))
+    };
+    if subject.is_sequential() {
+        return sample_part(&(0..trials));
     }
-    Ok(total)
+    let (mut total, mut all_weights) = (Tally::new(graph, arrival), Vec::new());
+    for part in parallel::map(&parallel::split(trials, parallel::threads()), sample_part) {
+        let (tally, weights) = part?;
+        total = total.merged(&tally);
+        all_weights.extend(weights);
+    }
+    Ok((total, all_weights))
 }

@@ -83,7 +83,7 @@ impl Moments {
 }
 
 /// An upper bound on what any run earns: each match of one side gets its vertex's heaviest edge.
-fn weight_bound(graph: &Graph, arrival: Arrival) -> f64 {
+pub(crate) fn weight_bound(graph: &Graph, arrival: Arrival) -> f64 {
     let mut by_offline: Vec<_> = graph.initial.iter().map(|&initial| (0.0f64, initial)).collect();
     let mut by_online = vec![0.0f64; graph.online_count()];
     for edge in &graph.edges {
@@ -134,13 +134,18 @@ impl Tally {
     /// An empty tally for trials on this graph.
     pub(super) fn new(graph: &Graph, arrival: Arrival) -> Self {
         let counted = if graph.edges.len() <= COUNTED_EDGES { graph.edges.len() } else { 0 };
+        Self { matches: MatchCounts(vec![0; counted]), ..Self::up_to(weight_bound(graph, arrival)) }
+    }
+
+    /// An empty tally for any values from 0 to `range`.
+    pub(super) fn up_to(range: f64) -> Self {
         Self {
-            range: weight_bound(graph, arrival),
+            range,
             moments: Moments::default(),
             pilot: Moments::default(),
             outcomes: Outcomes::default(),
             bins: vec![0; BINS],
-            matches: MatchCounts(vec![0; counted]),
+            matches: MatchCounts(Vec::new()),
             is_open_ended: false,
         }
     }

@@ -1,5 +1,7 @@
 //! The budget for exact computation.
 
+use crate::model::stopping::checkpoint;
+
 /// What is left of a budget for exact computation. It counts steps, of very roughly ten nanoseconds
 /// each, and never time, so a result is exact on every machine or on none.
 pub(crate) struct WorkBudget(u64);
@@ -15,8 +17,14 @@ impl WorkBudget {
         Self(200_000_000)
     }
 
+    /// This fraction of the budget.
+    pub fn times(self, fraction: f64) -> Self {
+        Self((self.0 as f64 * fraction) as u64)
+    }
+
     /// Pays for `steps`. If too few are left, it returns `None` and empties the budget.
     pub fn spend(&mut self, steps: usize) -> Option<()> {
+        checkpoint();
         let left = self.0.checked_sub(steps as u64);
         self.0 = left.unwrap_or(0);
         left.map(drop)

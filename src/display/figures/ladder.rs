@@ -13,7 +13,8 @@ pub(crate) struct Rung {
     pub title: String,
     /// `None` while it is being worked out.
     pub value: Option<Quantity>,
-    /// The value will not be refined any further. Only then does the rung get a hook.
+    /// The value will not be refined any further. Only then does the rung get a hook, and a
+    /// solid outline.
     pub is_final: bool,
     /// Column (0 or 1) and row, from the top.
     pub cell: (usize, usize),
@@ -65,7 +66,7 @@ impl Ladder {
             let value = rung.value.as_ref().map_or("…".into(), |value| value.label(3));
             let value_font = if value.len() > 17 { 11.5 } else { 14.5 };
             let marks = vec![
-                body.outlined(outline, thickness),
+                body.outlined(outline, thickness).dashed((!rung.is_final).then_some((5.0, 4.0))),
                 Mark::text((x, y - 9.0), title, 12.5, Anchor::Middle, Ink::Muted),
                 Mark::text((x, y + 8.0), value, value_font, Anchor::Middle, Ink::Text).bold(true),
             ];

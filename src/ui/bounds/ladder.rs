@@ -5,13 +5,14 @@ use crate::analysis::benchmarks::Measure::{
     self, LpDp, LpDualStandard, LpMixed, LpNew, LpOld, LpUniform, NonAdaptiveOpt, OnlineOpt, Opt,
     Prophet,
 };
+use crate::analysis::benchmarks::{RELATIONS, Relation, so_far};
 use crate::display::figures::{Figure, Ladder, Panel, PanelContent, Rung, Table};
 use crate::display::markup::unbroken;
-use crate::jobs::ComputeMeasure;
+use crate::jobs::{ComputeCommonRange, ComputeMeasure};
 use crate::lp;
 use crate::model::{Arrival, Quantity, Ratio};
 use crate::ui::state::{Dispatches, use_store};
-use crate::ui::use_job::use_jobs;
+use crate::ui::use_job::{use_job, use_jobs};
 use crate::ui::widgets::{Gesture, PanelCard, Phase, card, rich};
 use std::collections::BTreeSet;
 use yew::prelude::*;
@@ -28,82 +29,6 @@ const CELLS: [(Measure, (usize, usize)); 10] = [
     (Opt, (0, 4)),
     (OnlineOpt, (0, 5)),
     (NonAdaptiveOpt, (1, 5)),
-];
-
-/// How two measures compare on every instance for which both are defined.
-#[derive(Clone, Copy)]
-struct Relation {
-    lower: Measure,
-    upper: Measure,
-    is_equal: bool,
-    why: &'static str,
-}
-
-const fn equal(lower: Measure, upper: Measure, why: &'static str) -> Relation {
-    Relation { lower, upper, is_equal: true, why }
-}
-
-const fn at_most(lower: Measure, upper: Measure, why: &'static str) -> Relation {
-    Relation { lower, upper, is_equal: false, why }
-}
-
-const RELATIONS: [Relation; 10] = [
-    equal(
-        LpOld,
-        LpDualStandard,
-        "By strong duality, an LP and its dual have the same optimal value.",
-    ),
-    at_most(
-        LpDp,
-        LpOld,
-        "LP-DP has every constraint of LP-old and further ones, so its optimal value cannot be \
-         larger.",
-    ),
-    at_most(
-        LpNew,
-        LpDp,
-        "From any set of offline vertices, a distribution over probe lists earns no more than the \
-         best single list does (Proposition 5.6).",
-    ),
-    at_most(
-        LpNew,
-        LpOld,
-        "A solution of LP-new, which is a distribution over probe lists, satisfies every \
-         constraint of LP-old (Proposition 8.2).",
-    ),
-    equal(
-        LpNew,
-        LpMixed,
-        "If a vertex has the same probability on all its edges, trials and probe lists are two \
-         descriptions of the same probing.",
-    ),
-    equal(
-        LpMixed,
-        LpUniform,
-        "Here every online vertex has the same probability on all its edges, so LP-mixed uses \
-         trials throughout.",
-    ),
-    at_most(
-        Opt,
-        LpNew,
-        "The probabilities with which the optimal adaptive policy probes give a feasible solution \
-         of the LP (Theorem 5.4, or Lemma 8.3 for i.i.d. arrivals).",
-    ),
-    at_most(
-        Opt,
-        Prophet,
-        "The prophet sees every edge’s state without probing. Its value may exceed even the LPs.",
-    ),
-    at_most(
-        OnlineOpt,
-        Opt,
-        "An online policy must finish with each arrival before it sees the next.",
-    ),
-    at_most(
-        NonAdaptiveOpt,
-        Opt,
-        "A non-adaptive policy must fix all its probes before it sees any result.",
-    ),
 ];
 
 /// Why OPT ≤ LP-new under rules that the paper's theorem does not cover.
@@ -157,10 +82,15 @@ pub fn LadderColumn() -> Html {
             *row = rows.range(..*row).count();
         }
     }
+    let common = use_job(&store.instance, Some(ComputeCommonRange(arrival)));
     let jobs = cells.iter().map(|&(measure, _)| ComputeMeasure::new(measure, arrival)).collect();
     let replies = use_jobs(&store.instance, jobs);
     let place = |measure: Measure| cells.iter().position(|&(other, _)| other == measure);
-    let value = |measure: Measure| replies[place(measure)?].quantity(|value| value);
+    let reports =
+        cells.iter().zip(&replies).map(|(cell, reply)| (cell.0, reply.quantity(|own| own)));
+    let common = common.current().map(|range| **range);
+    let values = so_far(&reports.collect::<Vec<_>>(), |at| replies[at].is_done(), common);
+    let value = |measure: Measure| values[place(measure)?].clone();
     // Where LP-DP is shown, LP-new ≤ LP-old follows from the two relations through it.
     let is_implied = |relation: &Relation| {
         (relation.lower, relation.upper) == (LpNew, LpOld) && place(LpDp).is_some()
@@ -200,7 +130,7 @@ pub fn LadderColumn() -> Html {
     let caption = format!(
         "Each quantity is at most the one that it is joined to above, and a double line means \
          that they are equal. Where an exact value would take too long to compute, a proved range \
-         is shown.{left_out}{}",
+         is shown. One with a dashed outline is still being computed.{left_out}{}",
         inexact.collect::<String>()
     );
     let on_gesture = store.set(|settings, gesture: Gesture| {

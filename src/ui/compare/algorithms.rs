@@ -1,5 +1,6 @@
 //! Every algorithm on this graph, and the chosen one edge by edge.
 
+use super::differences::Differences;
 use super::histogram;
 use crate::algorithms::{Setup, guarantee};
 use crate::analysis::benchmarks::Measure;
@@ -285,10 +286,15 @@ pub fn Algorithms() -> Html {
         "A vertical mark across a bar shows the proved guarantee. A whisker shows a 95% \
          confidence interval, and a hollow end shows a range.",
     );
+    let own_values = values.iter().map(|reply| reply.quantity(|known| &known.value));
+    let algorithms: Vec<_> = setups.iter().copied().zip(own_values).collect();
     html! {
         <div class="halves">
             <PanelCard panel={table} class="standings" {on_gesture} {rows} />
             <PanelCard panel={chart} class="lead" />
+            if setups.len() > 1 {
+                <Differences {algorithms} baseline={chosen} />
+            }
             { histogram::card(setups[chosen].algorithm, &sampling) }
             <PanelCard
                 panel={edge_probabilities(

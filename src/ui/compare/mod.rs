@@ -2,6 +2,7 @@
 //! bad instance.
 
 mod algorithms;
+mod differences;
 pub mod histogram;
 mod search;
 mod sweep;

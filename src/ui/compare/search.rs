@@ -9,9 +9,11 @@ use crate::formats::settings::Settings;
 use crate::jobs::RestartSearch;
 use crate::model::{Arrival, Document, F, Instance, Refusal, fixed};
 use crate::saving::{Origin, UserGraph};
-use crate::ui::browser::fresh_seed;
+use crate::ui::browser::address;
 use crate::ui::editor::count_field;
 use crate::ui::lasting::lasting;
+use crate::ui::memory::quick_link;
+use crate::ui::share::readout;
 use crate::ui::state::{Action, Dispatches, Same, use_store};
 use crate::ui::use_job::{CRASHED, Reply, use_jobs};
 use crate::ui::widgets::{PanelCard, button, check, named, primary};
@@ -156,11 +158,8 @@ pub fn SearchTab() -> Html {
         let progress = progress.clone();
         Callback::from(move |_| {
             if !is_running {
-                // The same search again would find the same instance.
-                let seed =
-                    if progress.borrow().search.is_some() { fresh_seed() } else { wanted.seed };
                 progress.replace(SearchProgress {
-                    search: Some(Search { seed, ..wanted }),
+                    search: Some(wanted),
                     started: js_sys::Date::now(),
                     ..SearchProgress::default()
                 });
@@ -189,12 +188,14 @@ pub fn SearchTab() -> Html {
             "The worst graph found",
             Picture::whole(&user_graph.instance, user_graph.settings.arrival),
         );
+        let link = quick_link(&user_graph.instance, &user_graph.settings);
         user_graph.settings.script =
             user_graph.settings.script.or_else(|| store.settings.script.clone());
         let open = store.on(move |_| Action::Open(user_graph.clone(), Origin::Own));
         html! {
             <PanelCard {panel}>
                 <div class="row">{ primary("Open this graph", open) }</div>
+                { for link.map(|link| readout("Link to this graph", address() + &link)) }
             </PanelCard>
         }
     });
@@ -229,6 +230,7 @@ pub fn SearchTab() -> Html {
                     { count_field("Offline vertices", wanted.offline, setter!(offline)) }
                     { count_field("Online vertices", wanted.online, setter!(online)) }
                     { count_field("Maximum patience", wanted.patience, setter!(patience)) }
+                    { pickers::seed_field(wanted.seed, "Other random starts", setter!(seed)) }
                     { button("How low can DPGreedy go?", reset) }
                     { primary(if is_running { "Stop" } else { "Search" }, toggle) }
                 </div>

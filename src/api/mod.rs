@@ -1,4 +1,11 @@
-//! The library's public methods.
+//! The library's public methods. Those of [`Instance`] take the default settings. An [`Experiment`]
+//! has a seed and a number of trials, and can be stopped.
+
+mod comparison;
+mod experiment;
+mod monitor;
+mod opened;
+mod played;
 
 use crate::algorithms::policy::{Policy, PolicyWithMemory, UserPlanner};
 use crate::algorithms::{Algorithm, Setup, script};
@@ -9,6 +16,18 @@ use crate::formats::settings::Settings;
 use crate::lp::Effort;
 use crate::model::{Arrival, Error, Instance, Quantity, World};
 use crate::run::{Playable, Run, Runner};
+pub use comparison::Comparison;
+pub use experiment::{Contender, Experiment};
+pub use monitor::Monitor;
+pub use opened::Opened;
+pub use played::Played;
+
+impl Quantity {
+    /// The JSON that the command line prints for it.
+    pub fn to_json(&self) -> String {
+        self.json().to_string()
+    }
+}
 
 impl Instance {
     /// Reads a file of any supported format, or a link. Where a file can be read in several ways,
@@ -24,6 +43,17 @@ impl Instance {
     /// The instance as JSON: in version 1 of the format, unless it needs version 2.
     pub fn to_json(&self) -> String {
         formats::json_file(&self.doc)
+    }
+
+    /// Its title, and how many vertices and edges it has.
+    pub fn describe(&self) -> String {
+        let (title, size) = (&self.doc.title, self.doc.size_in_words());
+        if title.is_empty() { size } else { format!("{title}: {size}") }
+    }
+
+    /// Whether it has a log of arrivals, which only [`Arrival::Fixed`] replays as it stands.
+    pub fn has_log(&self) -> bool {
+        self.graph.log.is_some()
     }
 
     /// An LP bound or a benchmark.
@@ -53,9 +83,7 @@ impl Instance {
         seed: u64,
     ) -> Result<Vec<(&str, &str, f64)>, Error> {
         script::install();
-        let run = Settings { algorithm, arrival, seed, ..Default::default() }
-            .run(self)
-            .map_err(|why| Error::new(why.to_string()))?;
+        let run = Settings { algorithm, arrival, seed, ..Default::default() }.run(self)?;
         Ok(self.matches(&run))
     }
 
@@ -73,7 +101,7 @@ impl Instance {
         let world = World::new(seed);
         let mut runner = self.runner(policy, arrival);
         let arrivals = world.arrivals(&self.graph, arrival, &[]);
-        let run = runner.record(&world, &arrivals).map_err(|why| Error::new(why.to_string()))?;
+        let run = runner.record(&world, &arrivals)?;
         Ok(self.matches(&run))
     }
 
@@ -94,7 +122,7 @@ impl Instance {
             let seed = Settings::default().seed;
             let play: sampling::Player =
                 Box::new(|world, order, counts| runner.count(world, order, counts));
-            sampling::tally_of(graph, arrival, seed, trials, play, &mut |_| {})
+            sampling::tally_of(graph, arrival, seed, trials, play, &mut |_, _| {})
                 .map(|tally| tally.quantity())
         };
         value().unwrap_or_else(Quantity::from)
@@ -102,7 +130,7 @@ impl Instance {
 
     /// Plays a policy under the same conditions as a script.
     fn runner<'a>(&'a self, policy: &'a impl Policy, arrival: Arrival) -> Runner<'a> {
-        let remembering = PolicyWithMemory(policy, Default::default());
+        let remembering = PolicyWithMemory::new(policy, 0);
         let planner = UserPlanner::new(&self.graph, arrival, remembering, Vec::new());
         let conditions = Setup::new(Algorithm::Script, arrival).conditions(&self.graph);
         Runner::of(&self.graph, conditions, Box::new(planner))
