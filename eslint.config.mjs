@@ -6,5 +6,6 @@ export default [
   js.configs.recommended,
   // Tests and benchmarks run in Node, and send functions to the page.
   { files: ["**/*.mjs"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  { files: ["python/probelab/*.js"], languageOptions: { globals: globals.browser } },
   { files: ["www/*.js"], languageOptions: { sourceType: "script", globals: { ...globals.browser, wasm_bindgen: "readonly" } } },
 ];

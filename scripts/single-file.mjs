@@ -34,6 +34,13 @@ function styleSheet(name) {
   return inline("style", "", read(name).toString().replace(/url\("(.+?)"\)/g, (_, file) => font(file)));
 }
 
+/**
+ * wasm-bindgen's glue works out its own address, which an inline script does not need. That fails at a blob: address, where
+ * a notebook opens the page.
+ * @param {string} name
+ */
+const script = (name) => read(name).toString().replace("new URL(document.currentScript.src, location.href).toString()", "undefined");
+
 const page = read("index.html").toString();
 const names = [...page.matchAll(/data-(?:glue|wasm)="\.\/(.+?)"/g)].map((match) => match[1]);
 const release = page.match(/data-release="(.+?)"/)?.[1] ?? "";
@@ -43,7 +50,7 @@ const licences = ["LICENSE-sans.txt", "LICENSE-math.txt"].map((name) => read(`fo
 const whole = page
   .replace(/<link rel="stylesheet" href="(.+?)".*?>/g, (_, name) => styleSheet(name))
   .replace(/(<link rel="icon" href=")(.+?)"/, (_, start, name) => `${start}data:image/svg+xml;base64,${read(name).toString("base64")}"`)
-  .replace(/<script([^>]*?) src="(.+?)"(.*?)><\/script>/g, (_, before, name, after) => inline("script", before + after, read(name).toString()))
+  .replace(/<script([^>]*?) src="(.+?)"(.*?)><\/script>/g, (_, before, name, after) => inline("script", before + after, script(name)))
   .replace("<body>", () => `<body>\n<script type="text/plain" id="font-licences">${licences}</script>\n${files}`)
   .replace("script-src 'self'", `script-src ${hashes.script.join(" ")}`)
   .replace("style-src 'self'", `style-src ${hashes.style.join(" ")}`)

@@ -1,12 +1,9 @@
 // Our exports go through real NetworkX and back, and what its other writers make opens as the same graph.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { homedir } from "node:os";
-import { join } from "node:path";
 import { test } from "node:test";
-import { probelab, probelabJson } from "./browser/harness.mjs";
+import { TOOLS_PYTHON, probelab, probelabJson } from "./browser/harness.mjs";
 
-const PYTHON = join(process.env.PROBELAB_TOOLS ?? join(homedir(), ".cache/probelab"), "venv/bin/python");
 const READERS = { graphml: "nx.read_graphml(sys.stdin.buffer)", "node-link": "nx.node_link_graph(json.load(sys.stdin.buffer))" };
 const WRITERS = {
   graphml: "nx.write_graphml(G, sys.stdout.buffer)",
@@ -16,7 +13,7 @@ const WRITERS = {
 
 function through(graph, format, writer) {
   const program = `import json, sys, networkx as nx; G = ${READERS[format]}; assert nx.is_bipartite(G); ${writer}`;
-  return execFileSync(PYTHON, ["-c", program], { input: probelab(["convert", "-", "--to", format], graph) });
+  return execFileSync(TOOLS_PYTHON, ["-c", program], { input: probelab(["convert", "-", "--to", format], graph) });
 }
 
 /** Vertices in their order, and edges with their values as numbers. */

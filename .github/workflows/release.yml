@@ -1,4 +1,4 @@
-# A tag such as v0.2.0 publishes the single file, the site, and the command for each system.
+# A tag such as v0.2.0 publishes the single file, the site, and the command and the Python wheel for each system.
 name: Release
 
 on:
@@ -54,8 +54,38 @@ jobs:
           name: ${{ matrix.target }}
           path: out
 
+  # One abi3 wheel serves every Python from 3.11 on.
+  wheel:
+    needs: page
+    strategy:
+      matrix:
+        include:
+          - { system: ubuntu-latest, target: x86_64-unknown-linux-gnu }
+          - { system: ubuntu-24.04-arm, target: aarch64-unknown-linux-gnu }
+          - { system: macos-latest, target: aarch64-apple-darwin }
+          - { system: macos-latest, target: x86_64-apple-darwin }
+          - { system: windows-latest, target: x86_64-pc-windows-msvc }
+    runs-on: ${{ matrix.system }}
+    steps:
+      - run: git config --global core.autocrlf false
+      - uses: actions/checkout@v7
+      - uses: actions/download-artifact@v8
+        with:
+          name: page
+          path: dist
+      - run: cp dist/probelab.html LICENSE python/probelab/
+      - uses: PyO3/maturin-action@v1
+        with:
+          target: ${{ matrix.target }}
+          manylinux: auto
+          args: --release --locked --manifest-path python/Cargo.toml --out out
+      - uses: actions/upload-artifact@v7
+        with:
+          name: wheel-${{ matrix.target }}
+          path: out
+
   publish:
-    needs: [page, command]
+    needs: [page, command, wheel]
     runs-on: ubuntu-latest
     permissions:
       contents: write

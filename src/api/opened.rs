@@ -71,9 +71,9 @@ impl Opened {
         let (doc, settings) =
             Opening { choices, sheet, log, spell }.open(bytes, &mut |remark| {
                 warnings.push(match remark {
+                    Remark::Size(_) => return,
                     Remark::Warning(text) => text,
                     Remark::Assumed(text) => format!("Assumed: {text}"),
-                    Remark::Size(size) => format!("The graph has {size}."),
                     Remark::Unused(name, why) => {
                         format!(
                             "{} has no effect here, since the input {why}.",

@@ -1,7 +1,6 @@
 //! Jobs that make graphs of their own: families, sweeps, the search and the counterexample.
 
 use super::protocol::{Job, Pace, Progress};
-use crate::algorithms::Algorithm;
 use crate::analysis::evaluation::{self, Tally};
 use crate::experiments::{Found, Generator, Scouts, Search, Sweep, refutation};
 use crate::model::{Document, Instance, Quantity, Refusal};
@@ -43,10 +42,6 @@ pub(crate) struct RestartSearch(pub Search, pub u32);
 
 impl Job for RestartSearch {
     type Output = Result<Found, Refusal>;
-
-    fn algorithm(&self) -> Option<Algorithm> {
-        Some(self.0.setup.algorithm)
-    }
 
     fn pace(&self) -> Pace {
         Pace::Bulk

@@ -73,7 +73,6 @@ jobs!(
     ComputeLimitDuals,
     FindWorstOrder,
     ComputeSweepPoint,
-    RestartSearch,
     SampleCounterexample,
     ReadFile,
     ReadLog,
@@ -83,7 +82,6 @@ jobs!(
     ExportStep,
     ExportFigure,
     DrawFrames,
-    EncodeGifFrame,
     ChartRace
 );
 jobs!(
@@ -92,13 +90,14 @@ jobs!(
     JudgeScript,
     FollowScript,
     PackAssignment,
+    RestartSearch,
+    EncodeGifFrame,
     CheckScriptDuals;
     also PlayRun,
     ComputeExpectation,
     ComputeDifference,
     SampleTrials,
     FindWorstOrder,
-    RestartSearch,
     ExportFile,
     ExportStep,
     DrawFrames,

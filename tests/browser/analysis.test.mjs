@@ -109,3 +109,54 @@ test("the search finds GreedyProbe's trap, and opens it", async (t) => {
   assert.ok(ratio < 0.632);
   assert.equal(((await tab.value("expected")) / (await tab.value("opt"))).toFixed(4), ratio.toFixed(4));
 });
+
+test("the search takes a seed, and gives the command line's graph as a link", async (t) => {
+  const tab = await open(t, `${EXAMPLE}&view=compare&tab=search`);
+  await tab.type("Online vertices", "2");
+  await tab.type("Seed", "41");
+  await tab.click("Search");
+  await tab.page.getByText("16 of 16 starts are done, with seed 41").waitFor();
+  const found = probelabJson(["search", "--online", "2", "--seed", "41"]);
+  assert.deepEqual(probelabJson(["convert", await tab.field("Link to this graph").inputValue(), "--to", "json"]), found.instance);
+});
+
+test("Compare gives the command line's differences, and samples more while one is unclear", async (t) => {
+  const tab = await open(t, "#example=first-look&view=compare&others=true&algorithm=min-degree");
+  await tab.page.locator(".differences tbody", { hasNotText: "…" }).waitFor();
+  await tab.page.locator(".differences .data").click();
+  const rows = String(await tab.download(() => tab.click("Save as CSV"))).trim().split(/\r?\n/).slice(1).map((line) => line.split(",")).filter((row) => row.at(-2) !== "unavailable");
+  const names = await tab.page.locator(".standings tbody [data-refs]").evaluateAll((cells) => cells.map((cell) => cell.dataset.refs));
+  const { algorithms } = probelabJson(["compare", "#example=first-look", "--only", names.join(), "--baseline", "min-degree"]);
+  const wanted = Object.values(algorithms).filter(({ verdict }) => verdict);
+  assert.ok(wanted.length > 10);
+  assert.deepEqual(rows.map((row) => row.at(-1)), wanted.map(({ verdict }) => verdict));
+  for (const [at, row] of rows.entries()) assertClose(Number(row.at(-4).replace("'", "")), wanted[at].difference.low);
+
+  const twin = await open(t, link({ instance: probelabJson(["examples", "first-look"]), view: "compare", algorithm: "script", script: "fn plan(v) { random(); v.options.best_first(|o| o.w * o.p) }" }));
+  const row = twin.page.locator(".differences tr", { hasText: "GreedyProbe" });
+  await row.getByText("Unclear").waitFor();
+  const upperEnd = async () => Number((await row.innerText()).match(/to \+([\d.]+)/)[1]);
+  const before = await upperEnd();
+  await twin.click("Sample ten times as many runs");
+  await row.getByText("Unclear").waitFor();
+  assert.ok((await upperEnd()) < before / 3);
+});
+
+test("Bounds shows a range for each value that is still being computed, and only narrows it", async (t) => {
+  const instance = probelabJson(["generate", "random", "--size", "100", "--density", "0.1", "--uniform", "--patience", "3"]);
+  // Every text that the ladder's prophet shows is noted.
+  const before = () => {
+    window.seen = [];
+    new MutationObserver(() => {
+      const text = document.querySelector("[data-is=prophet] text:last-of-type")?.textContent.trim();
+      if (text && text !== window.seen.at(-1)) window.seen.push(text);
+    }).observe(document, { subtree: true, childList: true, characterData: true });
+  };
+  const tab = await open(t, link({ instance, view: "bounds" }), { before });
+  const prophet = await tab.value("prophet");
+  const seen = (await tab.page.evaluate(() => window.seen)).filter((text) => text !== "…");
+  const [low, high] = seen[0].split(" to ").map(Number);
+  assert.ok(low < prophet && prophet < high, String(seen));
+  assert.match(seen.at(-1), /^≈/);
+  assert.ok(seen.slice(seen.findIndex((text) => text.startsWith("≈"))).every((text) => text.startsWith("≈")), String(seen));
+});

@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
+import { homedir } from "node:os";
 import { extname, join } from "node:path";
 import { deflateSync, gzipSync } from "node:zlib";
 import { chromium } from "playwright-core";
@@ -15,6 +16,7 @@ export const PROJECTORS = [{ width: 1024, height: 768 }, { width: 1280, height: 
 /** The algorithms that run.test.mjs steps through. classics.test.mjs takes all the others. */
 export const ONLINE = ["stochastic-greedy", "greedy-probe", "dp-greedy", "secretary", "lp-rounding", "attenuated-rounding", "ranking"];
 export const BINARY = process.env.PROBELAB ?? join(process.env.CARGO_TARGET_DIR ?? "target", "release/probelab");
+export const TOOLS_PYTHON = join(process.env.PROBELAB_TOOLS ?? join(homedir(), ".cache/probelab"), "venv/bin/python");
 
 const PREFIX = "/course/notes/";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".wasm": "application/wasm" };

@@ -3,6 +3,7 @@
 use super::scene::{Anchor, Ink, Mark, Scene, clipped};
 use super::with_header;
 use crate::model::Quantity;
+use crate::model::interval_text::outward;
 use serde::{Deserialize, Serialize};
 
 /// One bound or benchmark in a [`Ladder`].
@@ -63,7 +64,15 @@ impl Ladder {
                 if rung.is_chosen { (Ink::Now, 3.0) } else { (Ink::Surface, 1.5) };
             let body = Mark::boxed((x, y), (box_width, box_height), rounding, fill);
             let title = clipped(&rung.title, 12.5, box_width - 6.0);
-            let value = rung.value.as_ref().map_or("…".into(), |value| value.label(3));
+            let value = match rung.value {
+                None => "…".into(),
+                // A growing sample shows its interval, which can be seen to narrow.
+                Some(Quantity::Sampled { low, high, .. }) if !rung.is_final => {
+                    let (low, high) = outward(low, high);
+                    format!("≈ {low} to {high}")
+                }
+                Some(ref value) => value.label(3),
+            };
             let value_font = if value.len() > 17 { 11.5 } else { 14.5 };
             let marks = vec![
                 body.outlined(outline, thickness).dashed((!rung.is_final).then_some((5.0, 4.0))),

@@ -150,7 +150,7 @@ fn use_exported_rows(store: &Store, rows: &TextRows) {
         || on_screen::TABLE.set(None)
     });
     // Values may arrive after the table's Data button was pressed.
-    let is_dialog_open = matches!(store.dialog, Some(Dialog::Table(..)));
+    let is_dialog_open = matches!(&store.dialog, Some(Dialog::Table(title, _)) if title == TITLE);
     let store = store.clone();
     use_effect_with(is_dialog_open.then(|| rows.clone()), move |shown| {
         if let Some(rows) = shown {

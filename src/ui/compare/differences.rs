@@ -13,6 +13,10 @@ use yew::prelude::*;
 
 /// The samples can be made this many times as large as the usual ones.
 const MOST_ENLARGEMENT: u32 = 100;
+const HOW_SAMPLED: &str = " One marked ≈ is sampled on the same arrivals and edge states for both, so \
+                           luck that they share cancels. The intervals hold together with \
+                           probability at least 95%. A difference is real if its interval \
+                           excludes 0, and is otherwise unclear.";
 
 #[derive(Properties, PartialEq)]
 pub struct DifferencesProps {
@@ -56,10 +60,10 @@ pub fn Differences(DifferencesProps { algorithms, baseline }: &DifferencesProps)
     let replies = use_jobs(&store.instance, others.iter().map_while(job).collect());
 
     let name = chosen.algorithm.title();
-    let mut table = Table::new(["Algorithm", "Difference", "Interval", "Verdict"]);
+    let mut table = Table::new(["Algorithm", "Verdict", "Difference", "Interval"]);
     let header = ["name", &format!("minus {name}"), "low", "high", "method", "verdict"];
     let mut rows = vec![header.map(String::from).to_vec()];
-    let mut is_any_unclear = false;
+    let (mut is_any_sampled, mut is_any_unclear) = (false, false);
     for (at, (setup, _)) in others.iter().enumerate() {
         let title = setup.algorithm.title();
         let Some(difference) = replies.get(at).and_then(|reply| reply.quantity(|own| own)) else {
@@ -67,6 +71,7 @@ pub fn Differences(DifferencesProps { algorithms, baseline }: &DifferencesProps)
             continue;
         };
         let verdict = Verdict::of(&difference);
+        is_any_sampled |= matches!(difference, Quantity::Sampled { .. });
         is_any_unclear |= verdict == Some(Verdict::Unclear);
         let tone = match verdict {
             Some(Verdict::Higher) => Tone::Good,
@@ -75,15 +80,12 @@ pub fn Differences(DifferencesProps { algorithms, baseline }: &DifferencesProps)
         };
         let [value, interval] = difference_in_words(&difference);
         let verdict = TableCell { tone, ..verdict.map_or("", Verdict::title).into() };
-        table.row([title.into(), unbroken(&value).into(), interval.into(), verdict]);
+        table.row([title.into(), verdict, unbroken(&value).into(), interval.into()]);
         rows.push(full_row(title, &difference));
     }
-    let panel = Panel::new(format!("Differences from {name}"), table).captioned(format!(
-        "Each is that algorithm’s expected weight minus that of {name}. A difference marked ≈ is \
-         sampled run by run on the same arrivals and edge states, so luck that both share cancels. \
-         The intervals hold together with probability at least 95%. A difference is real if its \
-         interval excludes 0, and is otherwise unclear."
-    ));
+    let how = if is_any_sampled { HOW_SAMPLED } else { "" };
+    let panel = Panel::new(format!("Differences from {name}"), table)
+        .captioned(format!("Each is that algorithm’s expected weight minus that of {name}.{how}"));
     let can_enlarge = enlargement < MOST_ENLARGEMENT && replies.iter().all(Reply::is_done);
     let enlarge = Callback::from(move |_| asked.set((question.clone(), 10 * enlargement)));
     html! {
