@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 from ._native import Offer, Visit
 from ._purity import is_pure
+from ._reading import warn
 
 Plan: TypeAlias = Callable[[Visit], Iterable[Offer] | Offer | None]
 Algorithm: TypeAlias = str | Plan
@@ -51,3 +52,9 @@ def for_engine(algorithm: Algorithm) -> str | Function:
     if not callable(algorithm):
         raise TypeError(f'An algorithm is a name such as "dp-greedy" or a function, and this is {algorithm!r}.')
     return Function(algorithm, name_of(algorithm), is_pure(algorithm))
+
+
+def warn_if_idle(algorithm: str | Function, earned: float | None) -> None:
+    """A function that forgets to return its list is valid, and earns 0."""
+    if isinstance(algorithm, Function) and earned == 0:
+        warn(f"{algorithm.name} never earned anything. Check that it returns the options to probe.")

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _native
-from ._algorithms import Algorithm, for_engine, name_of
+from ._algorithms import Algorithm, for_engine, name_of, warn_if_idle
 from ._instance import Instance
 from ._native import InputError
 from ._reading import warn
 from ._results import Quantity
 from ._settings import Settings
-from ._working import computed
+from ._working import Parts, computed
 
 if TYPE_CHECKING:
     import pandas
@@ -35,12 +35,15 @@ class Study:
     `summary` has a row for each algorithm, over the graphs on which it has a ratio.
 
     - mean, deviation, worst and best: of that ratio. worst_graph is where it seems lowest.
-    - difference and verdict: for the mean of its ratio minus the baseline's.
+    - difference and verdict: for the mean of its ratio minus the baseline's, over the paired_graphs where both have one.
     - higher, lower, equal and unclear: on how many graphs it got each verdict.
+
+    `latex` is the summary as a `tabular`, in which a sampled number has only the digits that its interval supports.
     """
 
     rows: "pandas.DataFrame"
     summary: "pandas.DataFrame"
+    latex: str
 
     def __repr__(self) -> str:
         return f"Study with {len(self.rows)} rows. Its summary:\n{self.summary}"
@@ -59,8 +62,8 @@ def flattened(result: dict[str, Any]) -> dict[str, Any]:
     return row
 
 
-def tables(results: dict[str, Any], labels: list[Any]) -> Study:
-    """The engine knows each graph by its place in `labels`."""
+def tables(results: dict[str, Any], labels: list[Any]) -> "tuple[pandas.DataFrame, pandas.DataFrame]":
+    """The rows and the summary. The engine knows each graph by its place in `labels`."""
     import pandas
 
     rows = []
@@ -75,7 +78,17 @@ def tables(results: dict[str, Any], labels: list[Any]) -> Study:
         worst = own["worst_graph"]
         summary[name] = flattened(own) | {"worst_graph": None if worst is None else labels[int(worst)]}
     by_algorithm = pandas.DataFrame.from_dict(summary, orient="index").rename_axis("algorithm")
-    return Study(pandas.DataFrame(rows).astype({"trials": "Int64"}), by_algorithm.astype({"deviation": float}))
+    return pandas.DataFrame(rows).astype({"trials": "Int64"}), by_algorithm.astype({"deviation": float})
+
+
+def warn_of_gaps(rows: "pandas.DataFrame") -> None:
+    missing = rows[rows["note"].notna()]
+    if len(missing):
+        graph, algorithm, note = missing.iloc[0][["graph", "algorithm", "note"]]
+        warn(
+            f"{len(missing)} of {len(rows)} rows have no ratio, so means may cover different graphs. "
+            f"The first is {algorithm} on graph {graph}: {note}"
+        )
 
 
 def labelled(algorithms: Algorithms) -> dict[str, Algorithm]:
@@ -128,27 +141,23 @@ def study(
         instance._check(named.values(), settings)
     chosen = [for_engine(algorithm) for algorithm in named.values()]
     comparison = _native.Comparison(list(named), baseline_name(named, baseline), against)
-    graphs, finished = list(instances.items()), 0
+    graphs, parts = list(instances.items()), Parts(len(instances))
 
-    def work(monitor: _native.Monitor) -> str:
-        nonlocal finished
+    def work(monitor: _native.Monitor) -> tuple[str, str]:
         for label, instance in graphs:
             try:
-                comparison.add(str(finished), instance._graph, chosen, settings, monitor)
+                comparison.add(str(parts.finished), instance._graph, chosen, settings, monitor)
             except Exception as error:
                 error.add_note(f"The graph was instances[{label!r}].")
                 raise
-            finished += 1
-        return comparison.to_json(monitor)
+            parts.finished += 1
+        return comparison.results(monitor)
 
-    answer = computed(lambda: f"Graph {min(finished + 1, len(graphs))} of {len(graphs)}", work)
-    results = tables(json.loads(answer), list(instances))
-    missing = results.rows[results.rows["note"].notna()]
-    if len(missing):
-        graph, algorithm, note = missing.iloc[0][["graph", "algorithm", "note"]]
-        warn(
-            f"{len(missing)} of {len(results.rows)} rows have no ratio. The first is {algorithm} on graph {graph}: {note}"
-        )
+    answer, latex = computed("Comparing", work, parts)
+    results = Study(*tables(json.loads(answer), list(instances)), latex)
+    warn_of_gaps(results.rows)
+    for name, algorithm in zip(named, chosen, strict=True):
+        warn_if_idle(algorithm, results.rows["expected"][results.rows["algorithm"] == name].max())
     return results
 
 

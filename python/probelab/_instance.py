@@ -7,8 +7,8 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from . import _converting, _native, _reading, _showing
-from ._algorithms import Algorithm, Function, for_engine, name_of
+from . import _converting, _from_networkx, _from_numpy, _from_pandas, _native, _reading, _showing
+from ._algorithms import Algorithm, Function, for_engine, name_of, warn_if_idle
 from ._native import InputError
 from ._reading import FilePath, Log, Source, warn
 from ._results import Match, Quantity, Run
@@ -84,13 +84,16 @@ class Instance:
         arrivals: Log | None = None,
         **options: object,
     ) -> Self:
-        """Converts a NetworkX graph. Each id is `str(node)`.
+        """Converts a NetworkX graph. Each id is its node as text.
 
-        The online nodes are those in `online`, or else those with `bipartite=0`. Edges may have the attributes p, weight
+        The online nodes are those in `online`, or else those with `bipartite=0`. Their fixed order is that of `online`
+        if it is a list, and otherwise the graph's.
+
+        Edges may have the attributes p, weight
         and probe_cost. Online nodes may have patience, rate, probe_budget and leave, and offline nodes weight, capacity,
         budget and offline_patience. The graph may have name, rounds and arrivals. The options are those of `read`.
         """
-        return cls._of(_converting.from_networkx(graph, online, options), arrivals)
+        return cls._of(_from_networkx.source(graph, online, options), arrivals)
 
     @classmethod
     def from_pandas(
@@ -102,7 +105,7 @@ class Instance:
         offline_patience, probe_budget, probe_cost and leave. A keyword gives another column one of these roles, as in
         `online="keyword"`. Any other keyword is an option of `read`. An edge whose p is NaN is left out.
         """
-        return cls._of(_converting.from_pandas(frame, rounds, keywords), arrivals)
+        return cls._of(_from_pandas.source(frame, rounds, keywords), arrivals)
 
     @classmethod
     def from_numpy(
@@ -117,11 +120,12 @@ class Instance:
     ) -> Self:
         """Converts a matrix of probabilities, with a row for each online vertex and a column for each offline vertex.
 
-        `online` and `offline` are their ids, by default v1, v2, … and u1, u2, …. Each field is one number, or an array:
+        `online` and `offline` are their ids, by default v1, v2, … and u1, u2, …. Each field is one number, an array,
+        or a pandas object that is labelled with those ids:
         patience, rate, probe_budget and leave for the rows; capacity, budget and offline_patience for the columns; and
         probe_cost for the edges. weight is for the columns, or for the edges if it is a matrix.
         """
-        return cls._of(_converting.from_numpy(p, {"online": online, "offline": offline}, rounds, fields), arrivals)
+        return cls._of(_from_numpy.source(p, {"online": online, "offline": offline}, rounds, fields), arrivals)
 
     def __repr__(self) -> str:
         return f"<Instance {self._graph.describe()}>"
@@ -173,7 +177,9 @@ class Instance:
         answer = computed(
             f"Evaluating {name_of(chosen)}", lambda monitor: self._graph.evaluate(chosen, settings, monitor)
         )
-        return Quantity._from_json(json.loads(answer))
+        value = Quantity._from_json(json.loads(answer))
+        warn_if_idle(chosen, value.value)
+        return value
 
     def run(
         self,
@@ -219,11 +225,11 @@ class Instance:
         arrival: str | None = None,
         seed: int | None = None,
         view: str | None = None,
-        height: int = _showing.HEIGHT,
+        height: int | None = None,
     ) -> None:
         """Steps through a run in the page: in a notebook's cell, or else in the browser.
 
         `view` is "run", "proofs", "bounds" or "compare". The page cannot call a function, so it shows that function's
-        probes as if you had chosen them by hand.
+        probes as if you had chosen them by hand. `height` is in pixels, and by default suits the window.
         """
         _showing.show(lambda **keys: self._fragment(algorithm, Settings(arrival, seed), view=view, **keys), height)

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from . import _native
+from ._converting import id_text
 from ._native import InputError
 from ._working import computed
 
@@ -45,6 +46,10 @@ def option_text(value: object) -> str:
     return ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
 
 
+def is_missing(item: object) -> bool:
+    return not isinstance(item, str) and str(item) in ("None", "nan", "<NA>", "NaT")
+
+
 def log_bytes(arrivals: Log) -> bytes:
     if isinstance(arrivals, str | os.PathLike):
         if arrivals in ("fixed", "random", "iid") and not os.path.exists(arrivals):
@@ -52,16 +57,16 @@ def log_bytes(arrivals: Log) -> bytes:
         return Path(arrivals).expanduser().read_bytes()
     if getattr(arrivals, "ndim", 1) != 1 or isinstance(arrivals, set | Mapping):
         raise TypeError("arrivals must be a file, or a list or column of online ids in the order of their arrival.")
-    ids = [str(item) for item in arrivals]
+    ids = ["" if is_missing(item) else id_text(item) for item in arrivals]
     for id in set(ids):
         if not id.strip() or "\n" in id or "\r" in id:
-            raise InputError(f"arrivals[{ids.index(id)}]: the id {id!r} is empty, or has a line break.")
+            raise InputError(f"arrivals[{ids.index(id)}]: this id is missing, or has a line break.")
     return "\n".join(ids).encode()
 
 
 def read(source: Source, arrivals: Log | None) -> _native.Instance:
     def in_python_terms(message: str) -> str:
-        return re.sub(r"(?<=\s)--(columns|online|repeats|shape)\b ?", r"\1=", source.relabel(message))
+        return re.sub(r"(?<=[\s(])--(columns|online|repeats|shape)\b ?", r"\1=", source.relabel(message))
 
     options = [(name, option_text(value)) for name, value in source.options.items() if value is not None]
     log = None if arrivals is None else log_bytes(arrivals)

@@ -82,6 +82,6 @@ class Run:
         """A link to this run. `base` is the address of a hosted probelab, to put before the #."""
         return base + self._fragment()
 
-    def show(self, *, height: int = _showing.HEIGHT) -> None:
+    def show(self, *, height: int | None = None) -> None:
         """Steps through this run in the page. A function's probes are shown as if you had chosen them by hand."""
         _showing.show(self._fragment, height)

@@ -11,7 +11,8 @@ from ._native import InputError
 from ._settings import whole_number
 
 PAGE = Path(__file__).with_name("probelab.html")
-HEIGHT = 640
+# The page has its usual layout from 560 pixels on.
+USUAL_HEIGHT = "clamp(560px, 78vh, 720px)"
 # Chromium opens no longer address.
 LONGEST_LINK = 2_000_000
 
@@ -30,20 +31,20 @@ def open_in_browser(fragment: str) -> None:
         print(f"probelab: no browser could be started. Open {file.name} in one.", file=sys.stderr)
 
 
-def show(fragment_with: Callable[..., str], height: int) -> None:
+def show(fragment_with: Callable[..., str], height: int | None) -> None:
     """`fragment_with` makes the link, given any further keys for it."""
     if not PAGE.exists():
         raise FileNotFoundError(
             "This probelab was installed without its page. Install a released wheel, or run `make dist` in the "
             "checkout to see what is missing, and then install it again. link() works without the page."
         )
-    height = whole_number("height", height, 200, 10_000)
+    css_height = USUAL_HEIGHT if height is None else f"{whole_number('height', height, 200, 10_000)}px"
     fragment = fragment_with(embed=is_in_notebook())
     if len(fragment) > LONGEST_LINK:
         raise InputError("This graph is too large to show from Python. Save to_json(), and open that in the page.")
     if is_in_notebook():
         from ._widget import PageWidget
 
-        PageWidget(fragment=fragment, height=height).display()
+        PageWidget(fragment=fragment, height=css_height).display()
     else:
         open_in_browser(fragment)

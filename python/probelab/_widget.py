@@ -18,7 +18,7 @@ class PageWidget(anywidget.AnyWidget):
     _esm = Path(__file__).with_name("widget.js").read_text(encoding="utf-8")
 
     fragment = traitlets.Unicode().tag(sync=True)
-    height = traitlets.Int().tag(sync=True)
+    height = traitlets.Unicode().tag(sync=True)
     # Cells with the same edition share one copy of the page.
     edition = traitlets.Unicode(str(PAGE.stat().st_mtime_ns)).tag(sync=True)
 

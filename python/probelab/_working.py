@@ -6,6 +6,7 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent import futures
+from dataclasses import dataclass
 from typing import TypeVar
 
 from ._native import Monitor
@@ -18,20 +19,31 @@ BETWEEN_UPDATES = 0.1
 TIME_TO_STOP = 0.5
 
 
-def show_progress(result: futures.Future[T], monitor: Monitor, task: Callable[[], str], started: float) -> None:
+@dataclass
+class Parts:
+    """How many graphs the work has, and how many it has finished."""
+
+    count: int = 1
+    finished: int = 0
+
+
+def show_progress(result: futures.Future[T], monitor: Monitor, task: str, parts: Parts, started: float) -> None:
     """Draws a bar until the result is there."""
     from tqdm.auto import tqdm
 
-    # A notebook's bar appears only if it has a total from the start.
-    with tqdm(desc=task(), total=1, leave=False, bar_format="{desc}") as bar:
+    with tqdm(desc=task, total=1, leave=False, bar_format="{desc}") as bar:
         while not futures.wait([result], BETWEEN_UPDATES).done:
-            done, total = monitor.progress()
-            bar.n, bar.total = done, total or 1
-            bar.bar_format = "{desc} {bar} {n:,}/{total:,} runs" if total else "{desc}"
-            bar.set_description_str(f"{task()}, {time.monotonic() - started:.0f} s")
+            (done, total), words = monitor.progress(), [task]
+            if parts.count > 1:
+                words.append(f"graph {min(parts.finished + 1, parts.count)} of {parts.count}")
+            if total:
+                words.append(f"{done:,} of {total:,} runs")
+            bar.n = max(bar.n, min(1, (parts.finished + done / max(total, 1)) / parts.count))
+            bar.bar_format = "{desc} {bar}" if bar.n else "{desc}"
+            bar.set_description_str(", ".join([*words, f"{time.monotonic() - started:.0f} s"]))
 
 
-def computed(task: str | Callable[[], str], work: Callable[[Monitor], T]) -> T:
+def computed(task: str, work: Callable[[Monitor], T], parts: Parts | None = None) -> T:
     """The result of `work`, or its exception with its own traceback. `task` says what is being done."""
     monitor, started = Monitor(), time.monotonic()
     result = futures.Future[T]()
@@ -47,7 +59,7 @@ def computed(task: str | Callable[[], str], work: Callable[[Monitor], T]) -> T:
     try:
         thread.start()
         if not futures.wait([result], FIRST_BAR).done:
-            show_progress(result, monitor, task if callable(task) else lambda: task, started)
+            show_progress(result, monitor, task, parts or Parts(), started)
     except BaseException:
         monitor.stop()
         if thread.ident and not futures.wait([result], TIME_TO_STOP).done:

@@ -16,7 +16,7 @@ function render({ model, el }) {
   const edition = model.get("edition");
   const show = () => {
     const frame = Object.assign(document.createElement("iframe"), { title: "probelab", src: pages.get(edition) + model.get("fragment") });
-    frame.style.cssText = `display: block; width: 100%; height: ${model.get("height")}px; border: 0`;
+    frame.style.cssText = `display: block; width: 100%; height: ${model.get("height")}; border: 0`;
     el.replaceChildren(frame);
   };
   if (pages.has(edition)) return show();

@@ -220,8 +220,8 @@ impl Comparison {
         })
     }
 
-    fn to_json(&self, py: Python, monitor: &Monitor) -> PyResult<String> {
-        py.detach(|| self.0.to_json(&monitor.0)).map_err(refused)
+    fn results(&self, py: Python, monitor: &Monitor) -> PyResult<(String, String)> {
+        py.detach(|| self.0.results(&monitor.0)).map_err(refused)
     }
 }
 

@@ -209,7 +209,8 @@ def test_the_link_to_a_function_s_run_replays_it(command, instance):
 
 
 def test_functions_are_compared_on_the_same_trials_as_built_in_algorithms():
-    rows = probelab.compare([FIRST_LOOK], ["greedy-probe", greedy, lambda v: [], lambda v: None], trials=2_000)
+    with pytest.warns(probelab.InputWarning, match="never earned anything"):
+        rows = probelab.compare([FIRST_LOOK], ["greedy-probe", greedy, lambda v: [], lambda v: None], trials=2_000)
     assert list(rows.algorithm) == ["greedy-probe", "greedy", "<lambda>", "<lambda> 4"]
     assert (rows.expected[1], rows.difference[1]) == (rows.expected[0], 0)
     assert list(rows.verdict) == ["baseline", "unclear", "lower", "lower"]

@@ -30,11 +30,11 @@ except KeyboardInterrupt:
 @pytest.mark.parametrize(
     ("work", "progress"),
     [
-        ("instance.evaluate('min-degree', trials=10**9)", "/1,000,000,000 runs"),
-        ("instance.evaluate(lambda v: v.options, trials=10**9)", "/1,000,000,000 runs"),
+        ("instance.evaluate('min-degree', trials=10**9)", "of 1,000,000,000 runs"),
+        ("instance.evaluate(lambda v: v.options, trials=10**9)", "of 1,000,000,000 runs"),
         ("instance.bound('prophet', trials=10**9)", "Computing prophet"),
         ("instance.run(endless)", "Running endless"),
-        ("probelab.compare([instance] * 3, ['ranking', endless], trials=10**9)", "Graph 1 of 3"),
+        ("probelab.compare([instance] * 3, ['ranking', endless], trials=10**9)", "graph 1 of 3"),
     ],
 )
 def test_ctrl_c(work, progress):

@@ -2,8 +2,10 @@
 
 import json
 import pickle
+import subprocess
 
 import pytest
+from conftest import BINARY
 
 import probelab
 from probelab import Instance
@@ -95,6 +97,12 @@ def test_a_study(command, tmp_path):
         assert dict(summary[column]) == pytest.approx(dict(found))
     assert dict(summary.worst_graph) == {name: printed["summary"][name]["worst_graph"] for name in names}
     assert summary.difference_low["min-degree"] == printed["summary"]["min-degree"]["difference"]["low"]
+    flags = ["--only", ",".join(names), "--against", "lp-new", "--baseline", names[1], "--rows", "summary", "--latex"]
+    table = subprocess.check_output([BINARY, "compare", *files, *flags], text=True)
+    # The command line prints the algorithms' titles.
+    assert table.strip() == study.latex.replace("dp-greedy &", "DPGreedy &").replace(
+        "greedy-probe &", "GreedyProbe &"
+    ).replace("min-degree &", "Min Degree &")
     assert probelab.compare(instances, names, against="lp-new", baseline=names[1]).equals(study.rows)
 
 

@@ -153,6 +153,22 @@ def test_guesses_are_warned_of_and_options_answer_them(tmp_path):
         Instance.from_json(SHOP).run()
 
 
+def test_labels_masks_and_orders_are_honoured():
+    p = pandas.DataFrame([[0.5, 0.2], [0.1, 0.3]], index=["a", "b"], columns=["x", "y"])
+    weight = pandas.DataFrame({"y": {"b": 4, "a": 2}, "x": {"b": 3, "a": 1}})
+    offline, _, edges, _ = facts(Instance.from_numpy(p, weight=weight, budget=pandas.Series({"y": 100, "x": 7})))
+    assert offline == [{"id": "x", "budget": 7}, {"id": "y", "budget": 100}]
+    assert [edge[3] for edge in edges] == [1, 2, 3, 4]
+    assert len(facts(Instance.from_numpy(numpy.ma.masked_less(p.to_numpy(), 0.25)))[2]) == 2
+    assert facts(Instance.from_numpy(p.to_numpy(), online=[1, 2], arrivals=numpy.array([2.0, 1.0])))[3] == ["2", "1"]
+    graph = networkx.Graph([(v, u, {"p": 1}) for v, u in ["ax", "bx", "ay"]])
+    values = [Instance.from_networkx(graph, online=order).run(arrival="fixed").value for order in ["ab", "ba"]]
+    assert values == [1, 2]
+    graph.nodes["x"].update(budgte=3, colour="red")
+    with pytest.warns(InputWarning, match=r"\['budgte'\] were ignored"):
+        Instance.from_networkx(graph, online="ab")
+
+
 def bad_graph(**attributes):
     return networkx.Graph([("a", "x", {"p": 0.5}), ("b", "x", attributes)])
 
@@ -173,6 +189,11 @@ def bad_graph(**attributes):
         (lambda: Instance.from_numpy([[0, numpy.nan]]), r"p\[0, 1\]"),
         (lambda: Instance.from_numpy([[1, 1]], offline_patience=[1, 0.5]), r"offline_patience\[1\]"),
         (lambda: Instance.from_numpy([[1, 1]], budget=[1, 2, 3]), "budget: .*shape"),
+        (lambda: Instance.from_numpy([[1, 1]], budget=pandas.Series({"x": 1, "y": 2})), "budget: its labels"),
+        (lambda: Instance.from_numpy([[1, 1]], budget=[1, numpy.inf]), "'u2' needs a finite capacity"),
+        (lambda: Instance.from_numpy([[1]], arrivals=["v1", numpy.nan]), r"arrivals\[1\]"),
+        (lambda: Instance.from_pandas(TABLE.assign(online=[1, "1", 2])), "would be one vertex"),
+        (lambda: Instance.from_pandas(TABLE.assign(online=["a", "a ", "b"])), "would be one vertex"),
         (lambda: Instance.from_numpy([1, 1]), "p: this must be a matrix"),
         (lambda: Instance.from_numpy([[1, 1]], offline="aa"), r"offline\[1\].*“a”"),
         (lambda: Instance.example("triangel"), "did you mean “triangle”"),

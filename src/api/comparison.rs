@@ -3,7 +3,7 @@
 use super::{Contender, Experiment, Monitor};
 use crate::analysis::benchmarks::Measure;
 use crate::analysis::evaluation::paired::Entrant;
-use crate::experiments::study::{Draws, Study};
+use crate::experiments::study::{Draws, Study, latex};
 use crate::model::{Error, Instance, quote};
 
 /// What the command `compare` computes on several files: each algorithm's ratio on each instance,
@@ -60,11 +60,16 @@ impl Comparison {
             .follow(|progress| self.0.add(name.into(), &instance.graph, &entrants, draws, progress))
     }
 
-    /// The results so far, as `probelab compare --json` prints them.
+    /// The results so far, as `probelab compare` prints them: with `--json`, and with `--rows summary
+    /// --latex`.
     ///
     /// # Errors
     /// If the monitor is stopped.
-    pub fn to_json(&self, monitor: &Monitor) -> Result<String, Error> {
-        monitor.unless_stopped(|| self.0.json(&self.0.summaries()).to_string())
+    pub fn results(&self, monitor: &Monitor) -> Result<(String, String), Error> {
+        let study = &self.0;
+        let summaries = monitor.unless_stopped(|| study.summaries())?;
+        let names: Vec<&str> = study.names.iter().map(String::as_str).collect();
+        let (table, legend) = study.summary_in_words(&summaries, &names);
+        Ok((study.json(&summaries).to_string(), latex(&table, &legend)))
     }
 }

@@ -67,7 +67,6 @@ jobs!(
     SampleTrials,
     ShowStep,
     ShowQuestion,
-    GradeFiles,
     GenerateGraph,
     ReportLp,
     ComputeLimitDuals,
@@ -90,6 +89,7 @@ jobs!(
     JudgeScript,
     FollowScript,
     PackAssignment,
+    GradeFiles,
     RestartSearch,
     EncodeGifFrame,
     CheckScriptDuals;

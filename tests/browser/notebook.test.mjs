@@ -63,7 +63,6 @@ test("show() steps through a run in JupyterLab, with no network, and the saved n
   }
   // This number comes from a worker.
   await page.frameLocator("iframe[title=probelab]").first().locator("[data-quantity=opt][data-value]").waitFor({ state: "attached" });
-  if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
   await command("docmanager:save");
   const saved = readFileSync(notebook, "utf8");
   assert.equal(saved.match(/widget-view/g).length, 2);

@@ -14,6 +14,7 @@ use crate::analysis::Analysable;
 use crate::model::combinatorics::next_permutation;
 use crate::model::{Arrival, Graph, Online, Quantity, Refusal, Rules};
 use serde::{Deserialize, Serialize};
+use std::cmp::Reverse;
 
 /// Orders whose exact value is out of reach are compared on this many common trials.
 const TRIALS: u32 = 2_000;
@@ -23,6 +24,8 @@ const REPORTED_TRIALS: u32 = 20_000;
 const MOST_PERMUTED: usize = 7;
 /// All components together may take this many times the work of one search.
 const WORK_APART: f64 = 4.0;
+/// A local search compares samples if an exact value costs more than this many of them.
+const SLOW_EXACT: u64 = 2;
 /// A value must be lower by this relative margin to count as worse.
 const TIE: f64 = 1e-12;
 
@@ -53,15 +56,19 @@ struct OrderSearch<'a, A> {
 }
 
 impl<A: Analysable> OrderSearch<'_, A> {
+    fn size(&self) -> usize {
+        10 + self.graph.edges.len() + self.graph.online_count()
+    }
+
+    /// What it costs to sample one order.
+    fn sample_cost(&self) -> usize {
+        (self.size() + self.script_cost).saturating_mul(TRIALS as usize)
+    }
+
     /// An LP-guided algorithm solves its LP again for each order, as it would on the reordered
     /// instance.
     fn value(&mut self, order: &[Online], is_exact: bool) -> Result<Option<Quantity>, Refusal> {
-        let size = 10 + self.graph.edges.len() + order.len();
-        let cost = if is_exact {
-            20 * size
-        } else {
-            (size + self.script_cost).saturating_mul(TRIALS as usize)
-        };
+        let cost = if is_exact { 20 * self.size() } else { self.sample_cost() };
         if self.work.spend(cost).is_none() {
             return Ok(None);
         }
@@ -99,10 +106,18 @@ impl<A: Analysable> OrderSearch<'_, A> {
         Some(())
     }
 
-    /// Moves one vertex at a time until no move helps.
-    fn descend(&mut self) -> Option<()> {
+    /// Starts from the worst of `hint` and a few usual orders, and moves one vertex at a time until
+    /// no move helps.
+    fn descend(&mut self, hint: Option<&[Online]>) -> Option<()> {
         let n = self.graph.online_count();
+        if let Some(hint) = hint {
+            self.consider(hint)?;
+        }
         self.consider(&self.graph.online().rev().collect::<Vec<_>>())?;
+        // An adversary usually sends first those who have the most choice.
+        let mut by_degree: Vec<Online> = self.graph.online().collect();
+        by_degree.sort_by_key(|&v| Reverse(self.graph.span(v).len()));
+        self.consider(&by_degree)?;
         let mut improved = true;
         while improved {
             improved = false;
@@ -116,6 +131,18 @@ impl<A: Analysable> OrderSearch<'_, A> {
             }
         }
         Some(())
+    }
+
+    /// The same where exact values are so slow that few orders could be tried. It compares samples,
+    /// and keeps what it finds if the exact value of that is indeed lower.
+    fn descend_by_samples(&mut self, hint: Option<&[Online]>) -> Option<()> {
+        let mut best = self.worst.clone();
+        self.worst.value = self.value(&best.order, false).ok()??;
+        self.descend(hint);
+        best.tried = self.worst.tried;
+        let found = std::mem::replace(&mut self.worst, best);
+        self.work = WorkBudget::large();
+        self.consider(&found.order).map(drop)
     }
 }
 
@@ -141,7 +168,9 @@ fn search(
     let work = WorkBudget::standard().times(share);
     let mut search =
         OrderSearch { graph, algorithm, seed, work, worst, refusal: None, script_cost };
+    let before = search.work.left();
     let mut listed_value = search.value(&order, true)?;
+    let exact_cost = before - search.work.left();
     search.work = WorkBudget::large().times(share);
     if listed_value.is_none() {
         listed_value = search.value(&order, false)?;
@@ -161,10 +190,11 @@ fn search(
     search.worst.is_proved = is_exact && order.len() <= MOST_PERMUTED && search.try_all().is_some();
     if !search.worst.is_proved {
         search.work = WorkBudget::large().times(share);
-        if let Some(hint) = hint {
-            search.consider(hint);
+        if is_exact && exact_cost > SLOW_EXACT * search.sample_cost() as u64 {
+            search.descend_by_samples(hint);
+        } else {
+            search.descend(hint);
         }
-        search.descend();
     }
     search.refusal.map_or(Ok(search.worst), Err)
 }
@@ -239,7 +269,8 @@ mod tests {
     use super::*;
     use crate::algorithms::script::ScriptSource;
     use crate::algorithms::{Algorithm, Setup};
-    use crate::model::Instance;
+    use crate::experiments::{Family, Generator};
+    use crate::model::{Instance, World};
     use crate::testing::{assert_close, built_in, instances, known, run, wider_instances};
 
     /// Disjoint copies of the graph on which greedy matches one of two, listed in their best order.
@@ -260,6 +291,19 @@ mod tests {
         let script = ScriptSource::new("fn plan(v) { v.options }");
         let worst = worst(Setup { script, ..Setup::new(Algorithm::Script, Arrival::Fixed) });
         assert!(!worst.is_proved && (worst.value.value().unwrap() - 100.0).abs() < 1e-6);
+    }
+
+    #[test]
+    fn where_exact_values_are_slow_the_search_still_beats_shuffled_orders() {
+        let generator = Generator { seed: 2, ..Generator::new(Family::Random, 20) };
+        let graph = Instance::new(generator.build().unwrap()).graph;
+        let setup = Setup::new(Algorithm::DpGreedy, Arrival::Fixed);
+        let worst = worst_order(&graph, setup, 7).unwrap().value.as_exact().unwrap();
+        for seed in 0..10 {
+            let arrivals = World::new(seed).arrivals(&graph, Arrival::Random, &[]);
+            let shuffled = graph.drawn(&Vec::from_iter(arrivals.iter().map(|own| own.v)));
+            assert!(known(&shuffled, setup).is_none_or(|value| worst < value));
+        }
     }
 
     #[test]

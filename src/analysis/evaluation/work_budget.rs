@@ -22,6 +22,11 @@ impl WorkBudget {
         Self((self.0 as f64 * fraction) as u64)
     }
 
+    /// How many steps are left.
+    pub fn left(&self) -> u64 {
+        self.0
+    }
+
     /// Pays for `steps`. If too few are left, it returns `None` and empties the budget.
     pub fn spend(&mut self, steps: usize) -> Option<()> {
         checkpoint();

@@ -1,7 +1,7 @@
 //! One graph's algorithms, with their ratios to OPT and LP-new, their guarantees and their
 //! differences from the baseline.
 
-use super::{DIFFERENCE, difference_cells, verdict_cell};
+use super::{DIFFERENCE, difference_cells};
 use crate::algorithms::{self, Setup};
 use crate::analysis::benchmarks::{self, Measure};
 use crate::analysis::evaluation::Expectation;
@@ -10,7 +10,7 @@ use crate::analysis::parallel;
 use crate::cli::output::{Form, Report, quantity_header, quantity_row};
 use crate::cli::progress;
 use crate::cli::unused::Given;
-use crate::experiments::study::{differences, with_difference};
+use crate::experiments::study::{differences, verdict_cell, with_difference};
 use crate::formats::settings::Settings;
 use crate::lp::Effort;
 use crate::model::{Graph, Quantity, difference_in_words, rounded_down};

@@ -10,9 +10,9 @@ use super::{Failure, input, progress};
 use crate::algorithms::{Algorithm, AnySetup, Setup};
 use crate::analysis::benchmarks::Measure;
 use crate::analysis::evaluation::{self, paired::Entrant};
-use crate::experiments::study::{Draws, Study};
+use crate::experiments::study::{Draws, Study, verdict_cell};
 use crate::formats::settings::Settings;
-use crate::model::{Graph, Instance, Quantity, Verdict, quote};
+use crate::model::{Graph, Instance, Quantity, quote};
 use std::ffi::OsStr;
 use std::path::Path;
 
@@ -82,7 +82,7 @@ fn algorithms_to_compare(
     let listed = if command.only.is_empty() { settings.rivals() } else { command.only.clone() };
     let is_listed = command.choice.named().is_some_and(|named| listed.contains(&named));
     given.unused_if(
-        is_listed,
+        is_listed && (command.baseline.is_some() || !command.only.is_empty()),
         &["algorithm"],
         "that algorithm is compared anyway; --only leaves out the others",
     );
@@ -134,11 +134,6 @@ const DIFFERENCE: [&str; 4] = ["difference", "difference low", "difference high"
 fn interval_cells(point: Option<f64>, quantity: &Quantity) -> [String; 3] {
     let (low, high) = quantity.range().filter(|_| quantity.as_exact().is_none()).unzip();
     [point, low, high].map(number)
-}
-
-/// The verdict on a difference. Only the baseline has no difference.
-fn verdict_cell(difference: Option<&Quantity>) -> String {
-    difference.map_or("baseline", |own| Verdict::of(own).map_or("", Verdict::name)).into()
 }
 
 /// A difference from the baseline, for CSV.

@@ -1,26 +1,17 @@
 //! The three tables of a study. In CSV their numbers are in full, and otherwise rounded for people.
 
-use super::{DIFFERENCE, difference_cells, interval_cells, verdict_cell};
+use super::{DIFFERENCE, difference_cells, interval_cells};
 use crate::algorithms::Algorithm;
 use crate::cli::arguments::{CompareArgs, Rows};
 use crate::cli::output::{Form, Report, number};
 use crate::cli::progress;
 use crate::cli::unused::Given;
-use crate::display::figures::tikz::escaped;
-use crate::display::markup::joined;
-use crate::experiments::study::{GraphResults, Study, Summary};
-use crate::model::{Quantity, Ratio, Verdict, difference_in_words, fixed};
+use crate::experiments::study::{GraphResults, Study, Summary, Table, cells, latex};
+use crate::model::{Quantity, Ratio, Verdict};
 use serde_json::Value;
 
 /// With more graphs than this, a column for each is too wide to read.
 const MOST_COLUMNS: usize = 8;
-
-/// Rows of cells. The first is the header.
-type Table = Vec<Vec<String>>;
-
-fn cells<T: Into<String>>(cells: impl IntoIterator<Item = T>) -> Vec<String> {
-    cells.into_iter().map(Into::into).collect()
-}
 
 /// The CSV columns of a number called `name`, to go with [`ratio_cells`].
 fn interval_header(name: &str) -> [String; 3] {
@@ -82,47 +73,17 @@ fn by_graph_in_full(study: &Study) -> Table {
     [header].into_iter().chain(study.graphs.iter().map(row)).collect()
 }
 
-/// The summary for people.
-fn summary(study: &Study, summaries: &[Summary], names: &[&str]) -> Table {
-    let minus = format!("minus {}", names[study.baseline]);
-    let mut table = vec![cells([
-        "algorithm",
-        "graphs",
-        "mean",
-        "s.d.",
-        "worst",
-        "best",
-        &minus,
-        "interval",
-        "verdict",
-        "higher on",
-        "lower on",
-    ])];
-    for (&name, own) in names.iter().zip(summaries) {
-        let mut row = cells([name, &own.graphs.to_string(), &own.mean.label(4)]);
-        row.push(own.deviation.map_or_else(String::new, |deviation| fixed(deviation, 4)));
-        row.extend([own.worst.label(3), own.best.label(3)]);
-        row.extend(own.difference.as_ref().map(difference_in_words).unwrap_or_default());
-        row.push(verdict_cell(own.difference.as_ref()));
-        let has_difference = own.difference.as_ref().and_then(Quantity::value).is_some();
-        for verdict in [Verdict::Higher, Verdict::Lower] {
-            let count = has_difference.then(|| own.verdicts[verdict as usize].to_string());
-            row.push(count.unwrap_or_default());
-        }
-        table.push(row);
-    }
-    table
-}
-
 fn summary_in_full(study: &Study, summaries: &[Summary]) -> Table {
     let mut header = cells(["algorithm", "graphs"]);
     header.extend(["mean", "worst", "best"].into_iter().flat_map(interval_header));
-    header.extend(cells(["deviation", "worst graph"].into_iter().chain(DIFFERENCE)));
+    header
+        .extend(cells(["deviation", "worst graph", "paired graphs"].into_iter().chain(DIFFERENCE)));
     header.extend(Verdict::ALL.iter().map(|verdict| verdict.name().into()));
     let row = |(name, own): (&String, &Summary)| {
         let mut row = vec![name.clone(), own.graphs.to_string()];
         row.extend([&own.mean, &own.worst, &own.best].into_iter().flat_map(ratio_cells));
         row.extend([number(own.deviation), own.worst_graph.clone().unwrap_or_default()]);
+        row.push(own.paired_graphs.to_string());
         row.extend(difference_cells(own.difference.as_ref()));
         row.extend(own.verdicts.iter().map(usize::to_string));
         row
@@ -136,23 +97,6 @@ fn legend_of_ratios(study: &Study) -> String {
          --json has the intervals.",
         study.against.name()
     )
-}
-
-fn legend_of_summary(study: &Study) -> String {
-    let (against, baseline) = (study.against.name(), &study.names[study.baseline]);
-    let mut legend = format!(
-        "The mean, standard deviation, worst and best are those of the ratio to {against} over the \
-         graphs. A value is exact unless marked ≈.\nThe difference is the mean of that ratio minus \
-         the ratio of {baseline}, on the same arrivals and edge states.\nIts intervals hold together \
-         with probability at least 95%. They are about these graphs, and not about others like them."
-    );
-    if study.graphs.iter().any(|graph| graph.benchmark.range().is_some_and(|(a, b)| a < b)) {
-        legend += &format!(
-            "\nWhere {against} is not exact, a difference is divided by its upper end. With \
-             --against lp-new, it is nearly always exact."
-        );
-    }
-    legend
 }
 
 /// Says why any value is missing, and which ratios contradict a bound. A remark that holds for
@@ -176,24 +120,6 @@ fn remarks(study: &Study) -> String {
         count => format!("\n{name} on {} and {} more: {why}", graphs[0], count - 1),
     };
     remarks.iter().map(line).collect()
-}
-
-/// The table as a `tabular` that needs no package, with the legend above it in comments.
-fn latex(table: &[Vec<String>], legend: &str) -> String {
-    let line = |row: &Vec<String>| {
-        let cells = row.iter().map(|cell| escaped(&cell.replace("≈ ", "≈\u{2009}")));
-        joined(cells, " & ") + " \\\\\n"
-    };
-    let comment = |line: &str| {
-        format!("% {}\n", line.replace('≈', "approximate").replace(char::is_control, " "))
-    };
-    format!(
-        "{}\\begin{{tabular}}{{l{}}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}",
-        legend.lines().map(comment).collect::<String>(),
-        "r".repeat(table[0].len() - 1),
-        line(&table[0]),
-        table[1..].iter().map(line).collect::<String>()
-    )
 }
 
 /// The table that the flags ask for. Without `--rows`, text also has the summary, or only that if
@@ -223,7 +149,7 @@ pub(super) fn report(
         Rows::Graphs if as_csv => (by_graph_in_full(study), String::new()),
         Rows::Graphs => (by_graph(study, &names), legend_of_ratios(study)),
         Rows::Summary if as_csv => (summary_in_full(study, &summaries), String::new()),
-        Rows::Summary => (summary(study, &summaries, &names), legend_of_summary(study)),
+        Rows::Summary => study.summary_in_words(&summaries, &names),
     };
     legend += &remarks(study);
     let has_differences = form == Form::Json
@@ -236,7 +162,7 @@ pub(super) fn report(
         return Report::file(latex(&table, &legend), false);
     }
     if has_summary_below {
-        let (table, text) = (summary(study, &summaries, &names), legend_of_summary(study));
+        let (table, text) = study.summary_in_words(&summaries, &names);
         legend += "\n\n";
         legend += &Report { json: Value::Null, table, text }.render(Form::Table);
     }

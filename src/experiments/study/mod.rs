@@ -1,5 +1,6 @@
 //! A study: the same algorithms on many graphs, each against a benchmark and against a baseline.
 
+mod printing;
 mod summary;
 #[cfg(test)]
 mod tests;
@@ -10,6 +11,7 @@ use crate::analysis::evaluation::paired::{Entrant, Evaluated, evaluate_together}
 use crate::analysis::evaluation::{Expectation, RISK};
 use crate::lp::Effort;
 use crate::model::{Arrival, Graph, Quantity, Ratio, Verdict};
+pub(crate) use printing::{Table, cells, latex, verdict_cell};
 use serde_json::{Map, Value, json};
 pub(crate) use summary::Summary;
 use summary::Totals;

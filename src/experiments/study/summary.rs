@@ -48,6 +48,8 @@ pub(crate) struct Summary {
     pub best: Ratio,
     /// The mean of its ratio minus the baseline's, where both have one. `None` for the baseline.
     pub difference: Option<Quantity>,
+    /// On how many graphs both have one.
+    pub paired_graphs: usize,
     /// On how many graphs it got each of [`Verdict::ALL`].
     pub verdicts: Vec<usize>,
 }
@@ -71,6 +73,7 @@ impl Summary {
             "worst": self.worst.quantity.json(),
             "worst_graph": self.worst_graph,
             "best": self.best.quantity.json(),
+            "paired_graphs": self.paired_graphs,
         });
         let mut json = with_difference(json, self.difference.as_ref());
         for (verdict, &count) in Verdict::ALL.iter().zip(&self.verdicts) {
@@ -126,6 +129,7 @@ impl Study {
             worst_graph: lowest.map(|(graph, _)| graph.name.clone()),
             best: Ratio::combined(&ratios, |all| all.iter().fold(0.0, |a, &b| b.max(a))),
             difference: (at != self.baseline).then(difference),
+            paired_graphs: totals.paired_graphs,
             verdicts: Verdict::ALL.iter().map(count).collect(),
         }
     }

@@ -199,7 +199,7 @@ pub fn Opened(OpenedProps { report }: &OpenedProps) -> Html {
         (
             "Variables",
             "Each variable has a dual constraint. By complementary slackness, the variable can be \
-             positive only if that constraint has no slack.",
+             positive only if that constraint has no slack. A solver may leave a trace of both.",
         )
     };
     let flows = report
