@@ -73,5 +73,6 @@ bench: cli package
 	$(PYTHON)/python benches/markets.py
 	$(PYTHON)/python benches/reading.py
 	$(PYTHON)/python benches/sampling.py $(TYPES)
+	$(PYTHON)/python benches/paired.py
 	$(WITH_PACKAGE) $(PYTHON)/python benches/from_python.py
 	node benches/page.mjs $(FILE)

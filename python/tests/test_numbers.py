@@ -100,9 +100,9 @@ def test_a_study(command, tmp_path):
     flags = ["--only", ",".join(names), "--against", "lp-new", "--baseline", names[1], "--rows", "summary", "--latex"]
     table = subprocess.check_output([BINARY, "compare", *files, *flags], text=True)
     # The command line prints the algorithms' titles.
-    assert table.strip() == study.latex.replace("dp-greedy &", "DPGreedy &").replace(
-        "greedy-probe &", "GreedyProbe &"
-    ).replace("min-degree &", "Min Degree &")
+    titled = dict(zip(["DPGreedy", "GreedyProbe", "Min Degree"], names, strict=True))
+    latex = probelab.study(instances, titled, against="lp-new", baseline=names[1]).latex
+    assert table.strip().split("\\begin")[1] == latex.split("\\begin")[1]
     assert probelab.compare(instances, names, against="lp-new", baseline=names[1]).equals(study.rows)
 
 

@@ -67,6 +67,7 @@ jobs!(
     SampleTrials,
     ShowStep,
     ShowQuestion,
+    GradeFiles,
     GenerateGraph,
     ReportLp,
     ComputeLimitDuals,
@@ -89,7 +90,6 @@ jobs!(
     JudgeScript,
     FollowScript,
     PackAssignment,
-    GradeFiles,
     RestartSearch,
     EncodeGifFrame,
     CheckScriptDuals;

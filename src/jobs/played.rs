@@ -7,7 +7,7 @@ use crate::analysis::duals::filling::Filling;
 use crate::analysis::duals::ranks::{self, CriticalRank};
 use crate::display::figures::{Ink, Picture, Timeline};
 use crate::formats::settings::Settings;
-use crate::model::{Arriver, Graph, Instance, Online, Refusal, World, fixed};
+use crate::model::{Arriver, Graph, Instance, Online, Refusal, World, fixed, sort_by_number};
 use crate::run::{Charging, Draw, Event, Frame, Run};
 use serde::{Deserialize, Serialize};
 
@@ -126,7 +126,7 @@ impl PlayedRun {
         let turn = self.run.turns.get(frame.current.map_or(0, |event| event.turn))?;
         // Under an LP, the neighbours that matter are those that it is likely to probe first.
         let Draw { mut lists, .. } = turn.state.get().unwrap_or_default();
-        lists.sort_by(|a, b| b.probability.total_cmp(&a.probability));
+        sort_by_number(&mut lists, |list| -list.probability);
         let likely = lists.into_iter().filter_map(|list| list.edges.first().copied());
         let probed = frame.current.and_then(|event| event.step.edge());
         let first = probed

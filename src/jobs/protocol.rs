@@ -53,7 +53,7 @@ pub(crate) trait Job: Serialize + DeserializeOwned + Tagged {
 pub(crate) enum Module {
     /// The page's own module.
     App,
-    /// Loaded when it is first needed: for a script, a search, marking, a GIF or a zip.
+    /// Loaded when it is first needed: for a script, a search, a GIF or a zip.
     Scripts,
 }
 

@@ -12,9 +12,8 @@
 use super::{WorkBudget, default_trials, exact, sample};
 use crate::analysis::Analysable;
 use crate::model::combinatorics::next_permutation;
-use crate::model::{Arrival, Graph, Online, Quantity, Refusal, Rules};
+use crate::model::{Arrival, Graph, Online, Quantity, Refusal, Rules, sort_by_number};
 use serde::{Deserialize, Serialize};
-use std::cmp::Reverse;
 
 /// Orders whose exact value is out of reach are compared on this many common trials.
 const TRIALS: u32 = 2_000;
@@ -116,7 +115,7 @@ impl<A: Analysable> OrderSearch<'_, A> {
         self.consider(&self.graph.online().rev().collect::<Vec<_>>())?;
         // An adversary usually sends first those who have the most choice.
         let mut by_degree: Vec<Online> = self.graph.online().collect();
-        by_degree.sort_by_key(|&v| Reverse(self.graph.span(v).len()));
+        sort_by_number(&mut by_degree, |&v| -(self.graph.span(v).len() as f64));
         self.consider(&by_degree)?;
         let mut improved = true;
         while improved {

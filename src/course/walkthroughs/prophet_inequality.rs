@@ -4,7 +4,7 @@
 use crate::course::prelude::*;
 use crate::course::steps::prizes::Row;
 use crate::display::figures::Prizes;
-use crate::model::{Edge, significant};
+use crate::model::{Edge, significant, sort_by_number};
 
 /// The words of its steps are in `prophet_inequality.txt`.
 pub(crate) const LESSON: Lesson = Lesson {
@@ -138,7 +138,7 @@ fn theorem(scenario: &Scenario) -> PageResult {
     let threshold = row.prophet / 2.0;
     // A stable sort leaves the earlier of two equal prizes in front.
     let mut by_weight = row.prizes.to_vec();
-    by_weight.sort_by(|a, b| b.w.total_cmp(&a.w));
+    sort_by_number(&mut by_weight, |edge| -edge.w);
     let (heavier, rest) = by_weight.split_at(scenario.vary(&[1, 2]).min(by_weight.len() - 1));
     let absent = heavier.iter().map(|prize| format!("(1 − {})", short(prize.p)));
     let working = joined(absent.chain([short(rest[0].p)]), " · ");

@@ -3,7 +3,7 @@
 use super::scene::{Anchor, Ink, LabelSpace, Mark, Scene, clipped, text_width};
 use super::{NodeState, with_header};
 use crate::display::markup::{pretty, token};
-use crate::model::{Arrival, Instance, Online, Vertex, fixed};
+use crate::model::{Arrival, Instance, Online, Vertex, fixed, sort_by_number};
 use crate::run::{Frame, Knowledge, Run};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -100,7 +100,7 @@ impl Timeline {
         for stop in self.stops.iter_mut().filter(|stop| stop.v == v) {
             stop.time = time;
         }
-        self.stops.sort_by(|a, b| a.time.total_cmp(&b.time));
+        sort_by_number(&mut self.stops, |stop| stop.time);
         self
     }
 

@@ -5,7 +5,7 @@ use super::{Moment, who};
 use crate::display::figures::{Panel, Table, TableCell, Tone, Tree};
 use crate::display::markup::{joined, refs};
 use crate::model::probing::ListOptimizer;
-use crate::model::{EdgeId, Graph, Offline, Online, precise, short};
+use crate::model::{EdgeId, Graph, Offline, Online, precise, short, sort_by_number};
 use crate::run::{Choice, Draw, Run, Step, TrialVariable};
 
 const MOST_ROWS: usize = 40;
@@ -36,7 +36,7 @@ pub(crate) fn by_score(
     let factor = |e: EdgeId| factor.map(|factor| factor(graph.edges[e].u));
     let score = |e: EdgeId| graph.edges[e].gain() * factor(e).unwrap_or(1.0);
     if is_scaled {
-        edges.sort_by(|&a, &b| score(b).total_cmp(&score(a)));
+        sort_by_number(&mut edges, |&e| -score(e));
     }
     let available = frame.available_at_turn();
     // In a long list the matched vertices would push the chosen one out of sight.

@@ -9,7 +9,7 @@ use crate::display::figures::{Bar, Bars, Ink, Panel, Table, TableCell, Tone};
 use crate::display::markup::{literal, refs, unbroken};
 use crate::formats::settings::Settings;
 use crate::jobs::{ComputeExpectation, ComputeMeasure};
-use crate::model::{Graph, Quantity, Ratio, fixed, short};
+use crate::model::{Graph, Quantity, Ratio, fixed, short, sort_by_number};
 use crate::ui::on_screen;
 use crate::ui::sampling::use_sampling;
 use crate::ui::state::{Action, Dialog, Dispatches, Same, Store, TextRows, use_store};
@@ -106,7 +106,7 @@ fn edge_probabilities(graph: &Graph, setup: Setup, known: Option<&Expectation>) 
         .captioned(caption);
     }
     let mut edges: Vec<_> = graph.edge_ids().filter(|&e| known.edges[e] > 0.0).collect();
-    edges.sort_by(|&a, &b| known.edges[b].total_cmp(&known.edges[a]));
+    sort_by_number(&mut edges, |&e| -known.edges[e]);
     let mut table = Table::new(["Online", "Offline", "p", "Weight", "Matched"]);
     for e in edges.into_iter().take(MOST_EDGES) {
         let edge = graph.edges[e];
