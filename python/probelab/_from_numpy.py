@@ -25,34 +25,39 @@ def numbers(name: str, value: Any) -> NDArray[numpy.float64]:
         raise InputError(f"{name}: this must be an array of numbers: {error}") from None
 
 
-def labels_of(value: Any) -> list[list[str] | None]:
-    """The labels along each axis of a pandas object. Those that only count from 0 are None."""
-    axes = [[id_text(label) for label in axis] for axis in getattr(value, "axes", [[]])]
-    return [None if labels == list(map(str, range(len(labels)))) else labels for labels in axes]
+def labels_of(value: Any) -> list[list[str]]:
+    """The labels along each axis of a pandas object. Any other has none."""
+    return [[id_text(label) for label in axis] for axis in getattr(value, "axes", [[]])]
+
+
+def only_count(labels: list[str]) -> bool:
+    """Whether the labels are pandas' default, or none at all."""
+    return labels == list(map(str, range(len(labels))))
 
 
 def aligned(name: str, value: Any, ids: list[list[str]]) -> NDArray[numpy.float64]:
     """The numbers with one axis for each list of ids. Labels count before positions."""
     array, shape = numbers(name, value), tuple(map(len, ids))
     for axis, (labels, wanted) in enumerate(zip(labels_of(value)[::-1], ids[::-1], strict=False)):
-        if labels is not None:
+        if labels and sorted(labels) == sorted(wanted):
             places = {label: at for at, label in enumerate(labels)}
-            if len(labels) != len(wanted) or places.keys() != set(wanted):
-                raise InputError(f"{name}: its labels are not the vertices' ids. To go by position, use to_numpy().")
             array = array.take([places[id] for id in wanted], axis=-1 - axis)
+        elif not only_count(labels):
+            raise InputError(f"{name}: its labels are not the vertices' ids. To go by position, use to_numpy().")
     try:
         return numpy.broadcast_to(array, shape)
     except ValueError:
         raise InputError(f"{name}: this has the shape {array.shape}, and must have {shape}.") from None
 
 
-def ids_of(side: str, given: Iterable[object] | None, labels: list[str] | None, count: int) -> list[str]:
+def ids_of(side: str, given: Iterable[object] | None, labels: list[str], count: int) -> list[str]:
     if given is None:
-        return labels or [f"{'v' if side == 'online' else 'u'}{at + 1}" for at in range(count)]
+        letter = "v" if side == "online" else "u"
+        return [f"{letter}{at + 1}" for at in range(count)] if only_count(labels) else labels
     ids = [id_text(id) for id in given]
     if len(ids) != count:
         raise InputError(f"{side}: there are {len(ids)} ids, and p has {count} {side} vertices.")
-    if labels not in (None, ids):
+    if labels != ids and not only_count(labels):
         raise InputError(f"{side}: these ids are not the labels of p. To rename its vertices, use to_numpy().")
     return ids
 

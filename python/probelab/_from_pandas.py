@@ -1,5 +1,6 @@
 """A DataFrame, as CSV."""
 
+import csv
 import re
 from typing import TYPE_CHECKING, Any
 
@@ -47,15 +48,19 @@ def source(frame: "pandas.DataFrame", rounds: int | None, keywords: dict[str, An
         if gaps.any():
             # A row without one of its ids declares the other vertex.
             table = table.astype(object).mask(table.isna().to_numpy() & gaps[:, None], "")
-    has_roles = {"online", "offline"} <= set(table.columns) <= set(ROLES)
-    options: dict[str, object] = {"columns": list(table.columns)} if has_roles else {}
+    options: dict[str, object] = {}
+    if {"online", "offline"} <= set(table.columns):
+        options["shape"] = "edges"
+        if set(table.columns) <= set(ROLES):
+            options["columns"] = list(table.columns)
     has_header = not table.columns.equals(pandas.RangeIndex(table.shape[1]))
     preamble = "" if rounds is None else f"# rounds={rounds}\n"
-    text = preamble + table.to_csv(index=False, header=has_header, na_rep="NA", lineterminator="\n")
+    # Without quotation marks, an id that starts with # would make its row a comment.
+    rows = table.to_csv(index=False, header=has_header, na_rep="NA", lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC)
     first_row = 1 + bool(preamble) + has_header * table.columns.nlevels
 
     def name(place: re.Match[str]) -> str:
         at = int(place[1]) - first_row
         return f"the row at index {plain(labels[at])!r}" if 0 <= at < len(labels) else "the header"
 
-    return Source(text.encode(), options | keywords, renaming(r"\brow (\d+)\b", name))
+    return Source((preamble + rows).encode(), options | keywords, renaming(r"\brow (\d+)\b", name))

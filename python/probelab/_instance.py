@@ -135,10 +135,10 @@ class Instance:
 
     def __setstate__(self, state: tuple[str, bytes | None]) -> None:
         text, self._origin = state
-        if self._origin:
-            self._graph, _ = _native.Instance.read(self._origin, [], None)
-        if not self._origin or self._graph.to_json() != text:
-            self._graph, _ = _native.Instance.read(text.encode(), [], None)
+        self._graph, _ = _native.Instance.read(self._origin or text.encode(), [], None)
+        if self._origin and self.to_json() != text:
+            # A log was added to the link's graph.
+            self._graph, _ = _native.Instance.read(self._origin, [], _reading.log_bytes(json.loads(text)["arrivals"]))
 
     def to_json(self) -> str:
         """The graph in probelab's own format, which the page and the command line open."""

@@ -117,7 +117,8 @@ def test_a_missing_value_has_its_reason():
         instance.run("two-suggested")
 
 
-def test_instances_and_results_can_be_pickled_for_other_processes():
-    instance = Instance.example("triangle")
+@pytest.mark.parametrize("arrivals", [None, ["v4", "v3", "v2", "v1", "v1"]])
+def test_instances_and_results_can_be_pickled_for_other_processes(arrivals):
+    instance = Instance.read("#example=triangle&seed=3", arrivals=arrivals)
     copy, run, value = pickle.loads(pickle.dumps((instance, instance.run(), instance.evaluate())))
     assert (copy.to_json(), copy.run(), copy.evaluate()) == (instance.to_json(), run, value)

@@ -140,6 +140,14 @@ def test_pandas_gaps_matrices_and_numbers_as_ids():
     assert [edge[2] for edge in facts(bare)[2]] == [0.5, 0.25, 0.75, 0.5]
 
 
+def test_ids_in_a_data_frame_stay_as_they_are():
+    ids = ["# tag", "=1+1", "a,b", 'say "x"', "two\nlines", "007", "1,200", "[x]", "é"]
+    frame = pandas.DataFrame({"online": ids, "offline": ids[::-1], "p": numpy.float32(0.25)})
+    with pytest.warns(InputWarning, match="looks like a list, but was read as one vertex"):
+        offline, online, _, _ = facts(Instance.from_pandas(frame))
+    assert [vertex["id"] for vertex in online] == [vertex["id"] for vertex in offline[::-1]] == ids
+
+
 def test_guesses_are_warned_of_and_options_answer_them(tmp_path):
     file = tmp_path / "edges.txt"
     file.write_text("a x 0.5\nb x 0.25\n")
@@ -159,6 +167,8 @@ def test_labels_masks_and_orders_are_honoured():
     offline, _, edges, _ = facts(Instance.from_numpy(p, weight=weight, budget=pandas.Series({"y": 100, "x": 7})))
     assert offline == [{"id": "x", "budget": 7}, {"id": "y", "budget": 100}]
     assert [edge[3] for edge in edges] == [1, 2, 3, 4]
+    numbered = Instance.from_numpy([[1, 1]], offline=[1, 0], budget=pandas.Series([5, 6]))
+    assert facts(numbered)[0] == [{"id": "1", "budget": 6}, {"id": "0", "budget": 5}]
     assert len(facts(Instance.from_numpy(numpy.ma.masked_less(p.to_numpy(), 0.25)))[2]) == 2
     assert facts(Instance.from_numpy(p.to_numpy(), online=[1, 2], arrivals=numpy.array([2.0, 1.0])))[3] == ["2", "1"]
     graph = networkx.Graph([(v, u, {"p": 1}) for v, u in ["ax", "bx", "ay"]])
