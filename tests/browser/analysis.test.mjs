@@ -126,7 +126,7 @@ test("Compare gives the command line's differences, and samples more while one i
   await tab.page.locator(".differences .data").click();
   const rows = String(await tab.download(() => tab.click("Save as CSV"))).trim().split(/\r?\n/).slice(1).map((line) => line.split(",")).filter((row) => row.at(-2) !== "unavailable");
   const names = await tab.page.locator(".standings tbody [data-refs]").evaluateAll((cells) => cells.map((cell) => cell.dataset.refs));
-  const { algorithms } = probelabJson(["compare", "#example=first-look", "--only", names.join(), "--baseline", "min-degree"]);
+  const { algorithms } = probelabJson(["compare", "#example=first-look", "--only", names.join(), "--baseline", "min-degree", "--seed", "7"]);
   const wanted = Object.values(algorithms).filter(({ verdict }) => verdict);
   assert.ok(wanted.length > 10);
   assert.deepEqual(rows.map((row) => row.at(-1)), wanted.map(({ verdict }) => verdict));
