@@ -89,9 +89,9 @@ class Instance:
         The online nodes are those in `online`, or else those with `bipartite=0`. Their fixed order is that of `online`
         if it is a list, and otherwise the graph's.
 
-        Edges may have the attributes p, weight
-        and probe_cost. Online nodes may have patience, rate, probe_budget and leave, and offline nodes weight, capacity,
-        budget and offline_patience. The graph may have name, rounds and arrivals. The options are those of `read`.
+        Edges may have the attributes p, weight and probe_cost. Online nodes may have patience, rate, probe_budget and
+        leave, and offline nodes weight, capacity, budget and offline_patience. The graph may have name, rounds and
+        arrivals. The options are those of `read`.
         """
         return cls._of(_from_networkx.source(graph, online, options), arrivals)
 
@@ -121,9 +121,9 @@ class Instance:
         """Converts a matrix of probabilities, with a row for each online vertex and a column for each offline vertex.
 
         `online` and `offline` are their ids, by default v1, v2, … and u1, u2, …. Each field is one number, an array,
-        or a pandas object that is labelled with those ids:
-        patience, rate, probe_budget and leave for the rows; capacity, budget and offline_patience for the columns; and
-        probe_cost for the edges. weight is for the columns, or for the edges if it is a matrix.
+        or a pandas object that is labelled with those ids: patience, rate, probe_budget and leave for the rows;
+        capacity, budget and offline_patience for the columns; and probe_cost for the edges. weight is for the columns,
+        or for the edges if it is a matrix.
         """
         return cls._of(_from_numpy.source(p, {"online": online, "offline": offline}, rounds, fields), arrivals)
 

@@ -111,7 +111,7 @@ impl Experiment {
             Choice::BuiltIn(algorithm) if algorithm.is_by_hand() => {
                 Err(Error::new("Playing by hand needs the page. Name another algorithm."))
             }
-            Choice::BuiltIn(algorithm) if algorithm.is_script() && !self.has_script() => {
+            Choice::BuiltIn(algorithm) if algorithm.is_script() && !self.linked.has_script() => {
                 Err(Error::new("There is no script. One comes only with a link that holds it."))
             }
             Choice::BuiltIn(algorithm) => {
@@ -120,10 +120,6 @@ impl Experiment {
                 Ok((AnySetup::BuiltIn(settings.setup()), settings))
             }
         }
-    }
-
-    fn has_script(&self) -> bool {
-        self.linked.script.is_some() || self.linked.algorithm.is_script()
     }
 
     /// An LP bound or a benchmark. Only the prophet is ever sampled.

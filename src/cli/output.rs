@@ -160,8 +160,7 @@ pub(super) fn quantity_header<'a>(first: &[&'a str]) -> Vec<&'a str> {
 
 /// A row that starts with the cells `first`, and goes on with a quantity and how it was found.
 pub(super) fn quantity_row(first: &[&str], quantity: &Quantity) -> Vec<String> {
-    let range = if quantity.as_exact().is_some() { None } else { quantity.range() };
-    let (low, high) = range.unzip();
+    let (low, high) = quantity.interval().unzip();
     let trials = if let Quantity::Sampled { trials, .. } = quantity {
         trials.to_string()
     } else {

@@ -174,9 +174,14 @@ impl Settings {
         .normalized()
     }
 
+    /// Whether the user has an algorithm of their own, if only the first template.
+    pub fn has_script(&self) -> bool {
+        self.script.is_some() || self.algorithm.is_script()
+    }
+
     /// The algorithms to compare: those that come with probelab, and the user's if there is one.
     pub fn rivals(&self) -> Vec<Algorithm> {
-        let has_script = self.script.is_some() || self.algorithm.is_script();
+        let has_script = self.has_script();
         Algorithm::ALL
             .iter()
             .copied()

@@ -110,6 +110,11 @@ impl Quantity {
         }
     }
 
+    /// The ends to put in a table. An exact value has none.
+    pub(crate) fn interval(&self) -> Option<(f64, f64)> {
+        self.range().filter(|_| self.as_exact().is_none())
+    }
+
     /// The one number to put in a table. A range has none.
     pub(crate) fn point(&self) -> Option<f64> {
         match self {

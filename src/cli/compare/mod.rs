@@ -132,7 +132,7 @@ const DIFFERENCE: [&str; 4] = ["difference", "difference low", "difference high"
 
 /// A number and the ends of its interval, in full. An exact value has no interval.
 fn interval_cells(point: Option<f64>, quantity: &Quantity) -> [String; 3] {
-    let (low, high) = quantity.range().filter(|_| quantity.as_exact().is_none()).unzip();
+    let (low, high) = quantity.interval().unzip();
     [point, low, high].map(number)
 }
 

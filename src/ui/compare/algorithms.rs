@@ -51,8 +51,7 @@ fn full_row(
     let columns = |entry: Option<(Option<f64>, &Quantity)>| {
         let (point, quantity) = entry.unzip();
         let method = quantity.map_or("", Quantity::method);
-        let range = if method == "exact" { None } else { quantity.and_then(Quantity::range) };
-        let (low, high) = range.unzip();
+        let (low, high) = quantity.and_then(Quantity::interval).unzip();
         [number(point.flatten()), method.into(), number(low), number(high)]
     };
     let trials = if let Some((_, Quantity::Sampled { trials, .. })) = quantities[0] {

@@ -28,7 +28,7 @@ pub struct DifferencesProps {
 
 /// A row of the exported table.
 fn full_row(name: &str, difference: &Quantity) -> Vec<String> {
-    let (low, high) = difference.range().filter(|_| difference.as_exact().is_none()).unzip();
+    let (low, high) = difference.interval().unzip();
     let numbers = [difference.point(), low, high];
     let numbers = numbers.map(|value| value.map_or_else(String::new, |value| value.to_string()));
     let verdict = Verdict::of(difference).map_or("", Verdict::name);
